@@ -1,0 +1,78 @@
+"""Times one Python peer: `peers.py NAME N` prints its best seconds per call."""
+
+import itertools
+import sys
+import time
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+Series = NDArray[np.float64]
+Call = Callable[[], object]
+
+
+def noise(n: int) -> Series:
+    return np.random.default_rng(1).standard_normal(n)
+
+
+def changing_coefficients(n: int) -> Iterator[Series]:
+    """The coefficients of (1-L)^d, for a new d each time."""
+    reciprocals = 1.0 / np.arange(1, n)
+    weights = np.ones(n)
+    for d in itertools.cycle(np.linspace(0.3, 0.5, 200)):
+        np.cumprod(1.0 - (1.0 + d) * reciprocals, out=weights[1:])
+        yield weights
+
+
+def fftconvolve(n: int) -> Call:
+    from scipy import signal
+
+    x, weights = noise(n), changing_coefficients(n)
+    return lambda: signal.fftconvolve(x, next(weights))[:n]
+
+
+def pyfftw(n: int) -> Call:
+    import pyfftw as fftw
+    from scipy.fft import next_fast_len
+
+    x, weights = noise(n), changing_coefficients(n)
+    size = next_fast_len(2 * n - 1, real=True)
+    padded, result = fftw.empty_aligned(size), fftw.empty_aligned(size)
+    kernel, spectrum = (fftw.empty_aligned(size // 2 + 1, "complex128") for _ in range(2))
+    options = {"flags": ["FFTW_MEASURE"], "threads": 1, "planning_timelimit": 10.0}
+    of_weights = fftw.FFTW(padded, kernel, **options)
+    of_series = fftw.FFTW(padded, spectrum, **options)
+    back = fftw.FFTW(spectrum, result, direction="FFTW_BACKWARD", **options)
+    padded[:] = 0.0
+
+    def call() -> object:
+        padded[:n] = next(weights)
+        of_weights.execute()
+        padded[:n] = x
+        of_series.execute()
+        np.multiply(spectrum, kernel, out=spectrum)
+        back.execute()
+        return result[:n] / size
+
+    return call
+
+
+PEERS: dict[str, Callable[[int], Call]] = {
+    "fftconvolve": fftconvolve,
+    "pyfftw": pyfftw,
+}
+
+
+def best_time(call: Call) -> float:
+    """The best of at least three calls, and of as many as fit in a second."""
+    times: list[float] = []
+    while len(times) < 3 or sum(times) < 1.0:
+        start = time.perf_counter()
+        call()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+if __name__ == "__main__":
+    print(best_time(PEERS[sys.argv[1]](int(sys.argv[2]))))

@@ -1,0 +1,31 @@
+//! Sample moments that neither overflow nor drift.
+
+/// The sample mean of finite values; 0 if there are none.
+pub fn mean(values: &[f64]) -> f64 {
+    let share = 1.0 / values.len().max(1) as f64;
+    let mean_above = |origin: f64| {
+        let (rows, rest) = values.as_chunks::<8>();
+        let mut sums = [0.0; 8];
+        for row in rows.iter().map(|row| &row[..]).chain([rest]) {
+            sums.iter_mut()
+                .zip(row)
+                .for_each(|(sum, value)| *sum += value * share - origin * share);
+        }
+        sums.iter().sum::<f64>()
+    };
+    // The second pass removes the rounding error of the first.
+    let rough = mean_above(0.0);
+    rough + mean_above(rough)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_mean_of_a_long_or_huge_constant_is_that_constant() {
+        assert_eq!(mean(&vec![0.1; 1_000_003]), 0.1);
+        assert_eq!(mean(&[1e308; 7]), 1e308);
+        assert_eq!(mean(&[1.0, 2.0, 6.0]), 3.0);
+    }
+}
