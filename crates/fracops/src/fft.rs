@@ -17,7 +17,7 @@ impl Fft {
         // With 2n - 1 points the circular convolution does not wrap into the first n outputs.
         let len = smooth_len("n", n.saturating_mul(2) - 1)?;
         Ok(Self {
-            transform: RealFft::new(len)?,
+            transform: RealFft::new(len)?.with_inverse(),
             weights: check::zeros("n", n)?,
             response: check::zeros("n", len / 2 + 1)?,
         })

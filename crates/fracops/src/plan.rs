@@ -36,8 +36,8 @@ impl Method {
         // Where the two were measured to cross, with a new d at each call.
         let longest_direct = || match simd::lanes() {
             8 => 220,
-            4 => 220,
-            _ => 220,
+            4 => 240,
+            _ => 320,
         };
         match self {
             Self::Auto if n <= longest_direct() => Self::Direct,

@@ -32,14 +32,14 @@ pub fn smooth_len(argument: &'static str, min: usize) -> Result<usize, InputErro
 #[derive(Clone)]
 pub struct RealFft {
     forward: Arc<dyn RealToComplex<f64>>,
-    inverse: Arc<dyn ComplexToReal<f64>>,
+    inverse: Option<Arc<dyn ComplexToReal<f64>>>,
     signal: Vec<f64>,
     spectrum: Vec<Complex64>,
     scratch: Vec<Complex64>,
 }
 
 impl RealFft {
-    /// Plans transforms of `len` values.
+    /// Prepares transforms of `len` values. The inverse is planned when it is first used.
     ///
     /// # Errors
     /// `len` is 0 or above [`MAX_LEN`], or the buffers cannot be allocated.
@@ -47,11 +47,24 @@ impl RealFft {
         check::count("len", len, 1..=MAX_LEN)?;
         let signal = check::zeros("len", len)?;
         let spectrum = check::zeros("len", len / 2 + 1)?;
-        let mut planner = RealFftPlanner::new();
-        let (forward, inverse) = (planner.plan_fft_forward(len), planner.plan_fft_inverse(len));
-        let scratch =
-            check::zeros("len", forward.get_scratch_len().max(inverse.get_scratch_len()))?;
-        Ok(Self { forward, inverse, signal, spectrum, scratch })
+        let forward = RealFftPlanner::new().plan_fft_forward(len);
+        let scratch = check::zeros("len", forward.get_scratch_len())?;
+        Ok(Self { forward, inverse: None, signal, spectrum, scratch })
+    }
+
+    /// Plans the inverse now, so that no later call allocates.
+    #[must_use]
+    pub fn with_inverse(mut self) -> Self {
+        self.plan_inverse();
+        self
+    }
+
+    fn plan_inverse(&mut self) -> Arc<dyn ComplexToReal<f64>> {
+        let len = self.size();
+        let inverse =
+            self.inverse.get_or_insert_with(|| RealFftPlanner::new().plan_fft_inverse(len));
+        self.scratch.resize(self.scratch.len().max(inverse.get_scratch_len()), Complex64::ZERO);
+        Arc::clone(inverse)
     }
 
     /// The length of the transform.
@@ -65,6 +78,16 @@ impl RealFft {
         let used = values.len().min(self.size());
         self.signal[..used].copy_from_slice(&values[..used]);
         self.signal[used..].fill(0.0);
+        self.transform()
+    }
+
+    /// The values that [`transform`](Self::transform) will read.
+    pub fn signal_mut(&mut self) -> &mut [f64] {
+        &mut self.signal
+    }
+
+    /// [`forward`](Self::forward) of values written in place, which spoils them.
+    pub fn transform(&mut self) -> &mut [Complex64] {
         self.forward
             .process_with_scratch(&mut self.signal, &mut self.spectrum, &mut self.scratch)
             .expect("the buffers were sized for this plan");
@@ -84,7 +107,7 @@ impl RealFft {
             let last = self.size() / 2;
             self.spectrum[last].im = 0.0;
         }
-        self.inverse
+        self.plan_inverse()
             .process_with_scratch(&mut self.spectrum, &mut self.signal, &mut self.scratch)
             .expect("the buffers were sized for this plan");
         &self.signal

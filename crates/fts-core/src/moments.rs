@@ -18,6 +18,24 @@ pub fn mean(values: &[f64]) -> f64 {
     rough + mean_above(rough)
 }
 
+/// The largest absolute value; 0 if there are none.
+pub fn largest(values: &[f64]) -> f64 {
+    // Integers order the same way, and their maximum is vectorised.
+    let bits = crate::simd::vectorize(
+        #[inline(always)]
+        || values.iter().fold(0, |largest, value| value.abs().to_bits().max(largest)),
+    );
+    f64::from_bits(bits)
+}
+
+/// A power of two within a factor of 2 of the largest absolute value. Dividing by it is exact,
+/// and keeps squares clear of overflow and underflow.
+pub fn binary_scale(values: &[f64]) -> f64 {
+    const EXPONENT: u64 = 0x7ff << 52;
+    f64::from_bits(largest(values).to_bits() & EXPONENT)
+        .clamp(f64::MIN_POSITIVE, 2.0_f64.powi(1022))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,0 +1,87 @@
+use std::fmt;
+
+/// A reason to look twice at a result. It is printed with the result's summary.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The objective has another local optimum besides the one reported.
+    #[non_exhaustive]
+    RivalOptimum {
+        /// The parameter searched.
+        parameter: &'static str,
+        /// Its value at the rival.
+        value: f64,
+        /// How much worse the rival's objective is; negative if it is better.
+        gap: f64,
+    },
+    /// The estimate lies at an end of the range searched.
+    #[non_exhaustive]
+    Boundary {
+        /// The parameter searched.
+        parameter: &'static str,
+        /// The end of its range.
+        value: f64,
+    },
+    /// The estimate lies where the estimator's theory does not hold.
+    #[non_exhaustive]
+    OutsideTheory {
+        /// The parameter estimated.
+        parameter: &'static str,
+        /// The lower end of the range where the theory holds.
+        low: f64,
+        /// The upper end.
+        high: f64,
+        /// What to do instead.
+        advice: &'static str,
+    },
+}
+
+impl Warning {
+    /// A [`Warning::RivalOptimum`].
+    pub fn rival_optimum(parameter: &'static str, value: f64, gap: f64) -> Self {
+        Self::RivalOptimum { parameter, value, gap }
+    }
+
+    /// A [`Warning::Boundary`].
+    pub fn boundary(parameter: &'static str, value: f64) -> Self {
+        Self::Boundary { parameter, value }
+    }
+
+    /// A [`Warning::OutsideTheory`], if `value` is outside `range`.
+    pub fn outside_theory(
+        parameter: &'static str,
+        value: f64,
+        (low, high): (f64, f64),
+        advice: &'static str,
+    ) -> Option<Self> {
+        (value <= low || value >= high).then_some(Self::OutsideTheory {
+            parameter,
+            low,
+            high,
+            advice,
+        })
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::RivalOptimum { parameter, value, gap } => write!(
+                f,
+                "the objective has another optimum at {parameter} = {value:.4}, {} by {:.4}; \
+                 check that the estimate holds under other settings",
+                if *gap < 0.0 { "better" } else { "worse" },
+                gap.abs()
+            ),
+            Self::Boundary { parameter, value } => write!(
+                f,
+                "{parameter} = {value} is at the end of the range searched, so the standard error \
+                 does not apply; widen the range"
+            ),
+            Self::OutsideTheory { parameter, low, high, advice } => write!(
+                f,
+                "the interval is valid only for {parameter} between {low} and {high}; {advice}"
+            ),
+        }
+    }
+}

@@ -1,0 +1,120 @@
+use crate::Error;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Stroke {
+    Solid,
+    Dashed,
+    Bars,
+}
+
+/// One set of points in a [`Plot`]. A series with an empty name is left out of the legend.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Series {
+    pub(crate) name: String,
+    pub(crate) points: Vec<(f64, f64)>,
+    pub(crate) stroke: Stroke,
+    pub(crate) colour: Option<usize>,
+}
+
+impl Series {
+    /// A solid line.
+    pub fn line(name: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self {
+            name: name.into(),
+            points: Vec::from_iter(points),
+            stroke: Stroke::Solid,
+            colour: None,
+        }
+    }
+
+    /// A dashed line.
+    pub fn dashed(name: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self { stroke: Stroke::Dashed, ..Self::line(name, points) }
+    }
+
+    /// Thin bars that rise from zero.
+    pub fn bars(name: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self { stroke: Stroke::Bars, ..Self::line(name, points) }
+    }
+
+    /// Picks a colour of the palette by number. Otherwise series take them in turn.
+    #[must_use]
+    pub fn colour(self, index: usize) -> Self {
+        Self { colour: Some(index), ..self }
+    }
+}
+
+/// A plot with two axes.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Plot {
+    pub(crate) title: String,
+    pub(crate) x_label: String,
+    pub(crate) y_label: String,
+    pub(crate) log_axes: bool,
+    pub(crate) series: Vec<Series>,
+    pub(crate) x_marks: Vec<f64>,
+}
+
+impl Plot {
+    /// An empty plot.
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..Self::default() }
+    }
+
+    /// Names the horizontal axis.
+    #[must_use]
+    pub fn x_label(self, label: impl Into<String>) -> Self {
+        Self { x_label: label.into(), ..self }
+    }
+
+    /// Names the vertical axis.
+    #[must_use]
+    pub fn y_label(self, label: impl Into<String>) -> Self {
+        Self { y_label: label.into(), ..self }
+    }
+
+    /// Makes both axes logarithmic.
+    #[must_use]
+    pub fn log_axes(self) -> Self {
+        Self { log_axes: true, ..self }
+    }
+
+    /// Adds a series.
+    #[must_use]
+    pub fn series(mut self, series: Series) -> Self {
+        self.series.push(series);
+        self
+    }
+
+    /// Adds a vertical line at `x`.
+    #[must_use]
+    pub fn x_mark(mut self, x: f64) -> Self {
+        self.x_marks.push(x);
+        self
+    }
+
+    /// Draws the plot.
+    ///
+    /// # Errors
+    /// There are no points, or one is not finite, or is not positive on a logarithmic axis.
+    pub fn to_svg(&self) -> Result<String, Error> {
+        crate::svg::draw(self)
+            .map_err(|reason| Error::Plot { title: self.title.clone(), reason: reason.to_string() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn points_that_cannot_be_shown_are_errors_and_flat_ones_are_not() {
+        let plot = |y: f64| Plot::new("p").series(Series::line("", [(1.0, y), (2.0, y)]));
+        assert!(Plot::new("p").to_svg().is_err());
+        assert!(plot(f64::NAN).to_svg().is_err());
+        assert!(plot(0.0).log_axes().to_svg().is_err());
+        for y in [0.0, 3.0, -1e300, 1e-300] {
+            assert!(plot(y).to_svg().unwrap().contains("<polyline"));
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Draws a [`Plot`] with plotters.
+
+use crate::axis::Axis;
+use crate::plot::{Plot, Series, Stroke};
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use std::error::Error;
+
+const WIDTH: i32 = 576;
+const HEIGHT: i32 = 360;
+/// plotters rounds to whole units, so each pixel is split into this many to keep curves smooth.
+const UNITS: i32 = 4;
+/// Okabe and Ito's colours, which most colour-blind readers can tell apart.
+const PALETTE: [RGBColor; 7] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(60, 60, 60),
+];
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+
+fn font(pixels: i32) -> TextStyle<'static> {
+    // The SVG backend shrinks every font by this factor.
+    ("sans-serif", f64::from(pixels * UNITS) * 1.24).into_font().into()
+}
+
+/// XML cannot hold control characters, even escaped.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+fn style(series: &Series, position: usize) -> ShapeStyle {
+    let width = match series.stroke {
+        Stroke::Bars => 3 * UNITS,
+        _ if series.points.len() > 600 => UNITS,
+        _ => 2 * UNITS,
+    };
+    PALETTE[series.colour.unwrap_or(position) % PALETTE.len()].stroke_width(width as u32)
+}
+
+pub(crate) fn draw(plot: &Plot) -> Result<String, Box<dyn Error>> {
+    let size = ((WIDTH * UNITS) as u32, (HEIGHT * UNITS) as u32);
+    let mut svg = String::new();
+    {
+        let root = SVGBackend::with_string(&mut svg, size).into_drawing_area();
+        root.fill(&WHITE)?;
+        let top = draw_heading(&root, plot)?;
+        draw_chart(&root.margin(top * UNITS, 0, 0, 16 * UNITS), plot)?;
+        root.present()?;
+    }
+    let scaled = format!("width=\"{}\" height=\"{}\"", size.0, size.1);
+    Ok(svg.replacen(&scaled, &format!("width=\"{WIDTH}\" height=\"{HEIGHT}\""), 1))
+}
+
+/// Draws the title and the legend above the data, and returns their height in pixels.
+fn draw_heading(root: &Area<'_>, plot: &Plot) -> Result<i32, Box<dyn Error>> {
+    const LEFT: i32 = 66;
+    let at = |x: i32, y: i32| (x * UNITS, y * UNITS);
+    let left_aligned = |pixels| font(pixels).pos(Pos::new(HPos::Left, VPos::Center));
+    root.draw_text(&printable(&plot.title), &left_aligned(15), at(LEFT, 16))?;
+    let (mut x, mut y) = (WIDTH, 18);
+    for (position, series) in plot.series.iter().enumerate().filter(|(_, s)| !s.name.is_empty()) {
+        // No font is loaded, so the width of a name is a guess.
+        let width = 40 + 7 * series.name.chars().count().min(100) as i32;
+        if x + width > WIDTH {
+            (x, y) = (LEFT, y + 18);
+        }
+        let dashes: &[_] =
+            if series.stroke == Stroke::Dashed { &[(0, 8), (13, 21)] } else { &[(0, 21)] };
+        for (from, to) in dashes {
+            let style = style(series, position).stroke_width(2 * UNITS as u32);
+            root.draw(&PathElement::new([at(x + from, y), at(x + to, y)], style))?;
+        }
+        root.draw_text(&printable(&series.name), &left_aligned(12), at(x + 26, y))?;
+        x += width;
+    }
+    Ok((y + 14).min(HEIGHT / 2))
+}
+
+fn draw_chart(area: &Area<'_>, plot: &Plot) -> Result<(), Box<dyn Error>> {
+    let place = |value: f64| if plot.log_axes { value.log10() } else { value };
+    let points = || plot.series.iter().flat_map(|series| &series.points);
+    let has_bars = plot.series.iter().any(|series| series.stroke == Stroke::Bars);
+    let xs = points().map(|point| point.0).chain(plot.x_marks.iter().copied()).map(place);
+    let ys = points().map(|point| place(point.1)).chain(has_bars.then_some(0.0));
+    let (x_axis, y_axis) = Axis::around(xs, if has_bars { 0.02 } else { 0.0 }, plot.log_axes)
+        .zip(Axis::around(ys, 0.04, plot.log_axes))
+        .ok_or("it needs points that are all finite, and positive on logarithmic axes")?;
+    let (bottom, top) = (y_axis.low, y_axis.high);
+
+    let mut chart = ChartBuilder::on(area)
+        .x_label_area_size(44 * UNITS)
+        .y_label_area_size(66 * UNITS)
+        .build_cartesian_2d(x_axis, y_axis)?;
+    let grey = |level: u8| RGBColor(level, level, level).stroke_width(UNITS as u32);
+    (chart.configure_mesh())
+        .bold_line_style(grey(232))
+        .axis_style(grey(110))
+        .set_all_tick_mark_size(4 * UNITS)
+        .label_style(font(12))
+        .axis_desc_style(font(13))
+        .x_desc(printable(&plot.x_label))
+        .y_desc(printable(&plot.y_label))
+        .draw()?;
+    let marks = plot.x_marks.iter().map(|&x| [(place(x), bottom), (place(x), top)]);
+    chart.draw_series(marks.map(|ends| PathElement::new(ends, grey(60))))?;
+
+    for (position, series) in plot.series.iter().enumerate() {
+        let style = style(series, position);
+        let points = series.points.iter().map(|&(x, y)| (place(x), place(y)));
+        match series.stroke {
+            Stroke::Solid => chart.draw_series(LineSeries::new(points, style))?,
+            Stroke::Dashed => {
+                chart.draw_series(DashedLineSeries::new(points, 7 * UNITS, 5 * UNITS, style))?
+            }
+            Stroke::Bars => chart
+                .draw_series(points.map(|(x, y)| PathElement::new([(x, 0.0), (x, y)], style)))?,
+        };
+    }
+    Ok(())
+}

@@ -1,0 +1,179 @@
+//! The Fourier sums of `(1-L)^e y` at any `|e| <= 1/2`, without a convolution.
+//!
+//! Truncation leaves out of a geometric filter's transform only what its final state `P(u)` would
+//! go on to produce. So with `z = exp(i lambda)` and `Y` the Fourier sum of `y`,
+//!
+//! ```text
+//! W = (1-z)^e Y + z (sin(pi e) / pi) * integral of exp(e s) u v P(u) / (1 - u z) ds,
+//! ```
+//!
+//! where `z / (1 - u z) = (v - (1-z)) / (v^2 + u |1-z|^2)` has a real denominator.
+
+use super::quadrature::{MAX_NODES, Quadrature};
+use fts_core::fft::Complex64;
+use fts_core::periodogram::frequency;
+use fts_core::simd::vectorize;
+use fts_core::{InputError, check};
+use std::array::from_fn;
+use std::f64::consts::FRAC_PI_2;
+
+/// Frequencies handled side by side.
+const LANES: usize = 16;
+type Lanes = [f64; LANES];
+
+/// Complex numbers by frequency, laid out for vector instructions.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct ComplexLanes {
+    re: Lanes,
+    im: Lanes,
+}
+
+fn to_lanes(values: &[Complex64]) -> Vec<ComplexLanes> {
+    let pack = |chunk: &[Complex64]| {
+        let at = |i: usize| chunk.get(i).copied().unwrap_or_default();
+        ComplexLanes { re: from_fn(|i| at(i).re), im: from_fn(|i| at(i).im) }
+    };
+    values.chunks(LANES).map(pack).collect()
+}
+
+/// All that the transform needs of a series.
+#[derive(Debug)]
+pub(super) struct Digest {
+    sums: Vec<ComplexLanes>,
+    states: Vec<f64>,
+}
+
+/// The tables for one length and its lowest frequencies.
+#[derive(Debug)]
+pub(super) struct Transform {
+    quadrature: Quadrature,
+    /// `1 - z`.
+    pub(super) gaps: Vec<Complex64>,
+    gap_lanes: Vec<ComplexLanes>,
+    /// `log(1 - z)`.
+    log_gaps: Vec<ComplexLanes>,
+    /// `1 / (v^2 + u |1-z|^2)`, by group of frequencies and then by node.
+    reciprocals: Vec<Lanes>,
+}
+
+impl Transform {
+    pub(super) fn new(n: usize, m: usize) -> Result<Self, InputError> {
+        let quadrature = Quadrature::new(n);
+        let (mut gaps, mut log_gaps) = (Vec::with_capacity(m), Vec::with_capacity(m));
+        for j in 1..=m.next_multiple_of(LANES) {
+            let half = frequency(j.min(m), n) / 2.0;
+            let (sine, cosine) = half.sin_cos();
+            gaps.push(2.0 * sine * Complex64::new(sine, -cosine));
+            log_gaps.push(Complex64::new((2.0 * sine).ln(), half - FRAC_PI_2));
+        }
+        let gap_lanes = to_lanes(&gaps);
+        check::count("bandwidth", m, 1..=check::MAX_VALUES / MAX_NODES)?;
+        let mut reciprocals = check::zeros("bandwidth", gap_lanes.len() * quadrature.len())?;
+        vectorize(
+            #[inline(always)]
+            || {
+                for (rows, gap) in reciprocals.chunks_mut(quadrature.len()).zip(&gap_lanes) {
+                    let nodes = quadrature.kept.iter().zip(&quadrature.shed);
+                    for (row, (u, v)) in rows.iter_mut().zip(nodes) {
+                        let row: &mut Lanes = row;
+                        // |1-z|^2 is twice the real part of 1-z.
+                        (0..LANES).for_each(|i| row[i] = 1.0 / (v * v + 2.0 * u * gap.re[i]));
+                    }
+                }
+            },
+        );
+        gaps.truncate(m);
+        Ok(Self { quadrature, gaps, gap_lanes, log_gaps: to_lanes(&log_gaps), reciprocals })
+    }
+
+    /// The digest of `y`, whose Fourier sums are `sums`.
+    pub(super) fn digest(&self, y: &[f64], sums: &[Complex64]) -> Digest {
+        Digest { sums: to_lanes(sums), states: self.quadrature.final_states(y) }
+    }
+
+    /// The digest of a 1 followed by `n - 1` zeros.
+    pub(super) fn impulse(&self, n: usize) -> Digest {
+        let sums: Vec<Complex64> = self.gaps.iter().map(|gap| 1.0 - gap).collect();
+        let state = |shed: &f64| ((n - 1) as f64 * (-shed).ln_1p()).exp();
+        Digest { sums: to_lanes(&sums), states: self.quadrature.shed.iter().map(state).collect() }
+    }
+
+    /// `sum over j = 1..=m of |W_j|^2` for the series `main + share * other`.
+    pub(super) fn power(&self, e: f64, m: usize, main: &Digest, other: (f64, &Digest)) -> f64 {
+        let (share, other) = other;
+        let mut plain = self.quadrature.weights(e);
+        let mut shed = [0.0; MAX_NODES];
+        for (q, v) in self.quadrature.shed.iter().enumerate() {
+            plain[q] *= main.states[q] + share * other.states[q];
+            shed[q] = plain[q] * v;
+        }
+        vectorize(
+            #[inline(always)]
+            || {
+                let mut totals = [0.0; LANES];
+                let groups = self.reciprocals.chunks(self.quadrature.len()).take(m.div_ceil(LANES));
+                for (g, rows) in groups.enumerate() {
+                    let (mut with_shed, mut with_gap) = ([0.0; LANES], [0.0; LANES]);
+                    for ((row, shed), plain) in rows.iter().zip(&shed).zip(&plain) {
+                        for i in 0..LANES {
+                            with_shed[i] += shed * row[i];
+                            with_gap[i] += plain * row[i];
+                        }
+                    }
+                    let (gap, log_gap) = (&self.gap_lanes[g], &self.log_gaps[g]);
+                    let (main, other) = (&main.sums[g], &other.sums[g]);
+                    let used = (m - g * LANES) as f64;
+                    for i in 0..LANES {
+                        let size = exp(e * log_gap.re[i]);
+                        let (sine, cosine) = sin_cos(e * log_gap.im[i]);
+                        let (re, im) =
+                            (main.re[i] + share * other.re[i], main.im[i] + share * other.im[i]);
+                        let w_re = size * (cosine * re - sine * im) + with_shed[i]
+                            - gap.re[i] * with_gap[i];
+                        let w_im = size * (cosine * im + sine * re) - gap.im[i] * with_gap[i];
+                        totals[i] +=
+                            if (i as f64) < used { w_re * w_re + w_im * w_im } else { 0.0 };
+                    }
+                }
+                totals.iter().sum()
+            },
+        )
+    }
+}
+
+// The C library's functions are scalar calls. Over these short ranges Taylor series are as accurate
+// as the quadrature, and the compiler vectorises them.
+
+const INVERSE_FACTORIALS: [f64; 18] = {
+    let mut values = [1.0; 18];
+    let mut k = 1;
+    while k < values.len() {
+        values[k] = values[k - 1] / k as f64;
+        k += 1;
+    }
+    values
+};
+
+/// For `|x| <= 10`.
+#[inline(always)]
+fn exp(x: f64) -> f64 {
+    let mut value = 0.0;
+    for k in (0..14).rev() {
+        value = value * (x / 32.0) + INVERSE_FACTORIALS[k];
+    }
+    for _ in 0..5 {
+        value *= value;
+    }
+    value
+}
+
+/// For `|x| <= pi / 4`.
+#[inline(always)]
+fn sin_cos(x: f64) -> (f64, f64) {
+    let (mut sine, mut cosine) = (0.0, 0.0);
+    for k in (0..9).rev() {
+        sine = sine * -(x * x) + INVERSE_FACTORIALS[2 * k + 1];
+        cosine = cosine * -(x * x) + INVERSE_FACTORIALS[2 * k];
+    }
+    (x * sine, cosine)
+}

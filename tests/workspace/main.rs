@@ -1,0 +1,5 @@
+//! The libraries against stored reference values; `tests/reference/README.md` gives their origin.
+
+mod cases;
+mod differencing;
+mod semiparametric;

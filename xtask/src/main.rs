@@ -1,0 +1,31 @@
+//! The project's own tasks, run as `cargo xtask`.
+
+mod papers;
+mod reproduce;
+
+use clap::Parser;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask", about)]
+enum Task {
+    /// Regenerate the papers' tables and figures, and judge each cell against the print
+    Reproduce(reproduce::Options),
+}
+
+/// A path within the checkout, wherever the command is run from.
+fn in_workspace(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
+}
+
+fn main() -> ExitCode {
+    let Task::Reproduce(options) = Task::parse();
+    match reproduce::run(&options) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
