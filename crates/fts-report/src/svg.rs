@@ -50,7 +50,7 @@ pub(crate) fn draw(plot: &Plot) -> Result<String, Box<dyn Error>> {
         let root = SVGBackend::with_string(&mut svg, size).into_drawing_area();
         root.fill(&WHITE)?;
         let top = draw_heading(&root, plot)?;
-        draw_chart(&root.margin(top * UNITS, 0, 0, 16 * UNITS), plot)?;
+        draw_chart(&root.margin(top * UNITS, 0, 0, 28 * UNITS), plot)?;
         root.present()?;
     }
     let scaled = format!("width=\"{}\" height=\"{}\"", size.0, size.1);
