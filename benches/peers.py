@@ -58,9 +58,31 @@ def pyfftw(n: int) -> Call:
     return call
 
 
+HURST = 0.7
+
+
+def numpy_fgn_pair(n: int) -> Call:
+    """Circulant embedding with its spectrum kept. One complex FFT gives two paths."""
+    lags = np.arange(n + 1.0)
+    row = ((lags + 1) ** (2 * HURST) - 2 * lags ** (2 * HURST) + abs(lags - 1) ** (2 * HURST)) / 2
+    eigenvalues = np.fft.fft(np.r_[row, row[-2:0:-1]]).real
+    amplitudes = np.sqrt(np.maximum(eigenvalues, 0) / (2 * n))
+    rng = np.random.default_rng(1)
+    return lambda: np.fft.fft(amplitudes * rng.standard_normal(4 * n).view(np.complex128))[:n]
+
+
+def stochastic_rs_fgn(n: int) -> Call:
+    import stochastic_rs
+
+    process = stochastic_rs.PyFgn(HURST, n, seed=1)
+    return lambda: process.sample()
+
+
 PEERS: dict[str, Callable[[int], Call]] = {
     "fftconvolve": fftconvolve,
     "pyfftw": pyfftw,
+    "numpy-fgn-pair": numpy_fgn_pair,
+    "stochastic-rs": stochastic_rs_fgn,
 }
 
 

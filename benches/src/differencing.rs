@@ -1,6 +1,6 @@
 //! The fractional difference, with a new order at each call.
 
-use crate::measure::{duration, heading, race, row, versus};
+use crate::measure::{around, duration, heading, race, row, versus};
 use crate::{Outcome, peers};
 use fracops::{FracDiff, Method, Plan};
 use std::hint::black_box;
@@ -54,10 +54,11 @@ pub(crate) fn against_peers() -> Outcome {
     heading("Fractional difference", &columns);
     for n in [1_000, 10_000, 100_000, 1_000_000, 5_800_000] {
         let x = series(n);
-        // One at a time: taking turns would evict the other's buffers from the cache.
-        let [ours] = race([&mut planned(&x, Method::Auto)?]);
-        let [realfft] = race([&mut cached_realfft(&x)?]);
-        let rivals = [Some(realfft), peers::time("fftconvolve", n)?, peers::time("pyfftw", n)?];
+        let mut realfft = cached_realfft(&x)?;
+        let (ours, (realfft, [scipy, fftw])) = around(&mut planned(&x, Method::Auto)?, || {
+            around(&mut realfft, || ["fftconvolve", "pyfftw"].map(|peer| peers::time(peer, n)))
+        });
+        let rivals = [Some(realfft), scipy?, fftw?];
         row(&[
             [n.to_string(), duration(ours)].as_slice(),
             &rivals.map(|rival| versus(rival, ours)),

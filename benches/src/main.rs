@@ -4,14 +4,19 @@
 mod differencing;
 mod measure;
 mod peers;
+mod simulation;
 
 use std::process::ExitCode;
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Suite = fn() -> Outcome;
 
-const SUITES: [(&str, Suite); 2] =
-    [("diff", differencing::against_peers), ("diff-methods", differencing::methods)];
+const SUITES: [(&str, Suite); 4] = [
+    ("diff", differencing::against_peers),
+    ("diff-methods", differencing::methods),
+    ("fgn", simulation::fgn),
+    ("arfima-sim", simulation::arfima),
+];
 
 fn main() -> ExitCode {
     match run(&std::env::args().skip(1).collect::<Vec<_>>()) {

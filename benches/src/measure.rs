@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 /// Each contender runs at least this many batches, and for about this long.
 const MIN_ROUNDS: usize = 5;
-const BUDGET: Duration = Duration::from_millis(400);
+const BUDGET: Duration = Duration::from_millis(600);
 /// Batches are long enough to hide the clock's own cost.
 const MIN_BATCH: Duration = Duration::from_micros(300);
 
@@ -30,6 +30,15 @@ pub(crate) fn race<const N: usize>(mut contenders: [&mut dyn FnMut(); N]) -> [f6
         rounds += 1;
     }
     best
+}
+
+/// The best time of `ours`, taken before and after `rivals` are timed. On a shared machine a slow
+/// spell can outlast one measurement.
+pub(crate) fn around<T>(ours: &mut dyn FnMut(), rivals: impl FnOnce() -> T) -> (f64, T) {
+    let [before] = race([ours]);
+    let rivals = rivals();
+    let [after] = race([ours]);
+    (before.min(after), rivals)
 }
 
 pub(crate) fn duration(seconds: f64) -> String {

@@ -3,3 +3,4 @@
 mod cases;
 mod differencing;
 mod semiparametric;
+mod simulation;

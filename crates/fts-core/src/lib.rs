@@ -1,13 +1,19 @@
 #![doc = include_str!("../README.md")]
 
 pub mod check;
+#[cfg(feature = "stats")]
+pub mod covariance;
 pub mod detrend;
 #[cfg(feature = "stats")]
 pub mod distributions;
 mod error;
 pub mod fft;
 mod interval;
+#[cfg(feature = "linalg")]
+pub mod linalg;
 pub mod moments;
+#[cfg(feature = "random")]
+mod monte_carlo;
 #[cfg(feature = "optim")]
 pub mod optim;
 pub mod periodogram;
@@ -19,4 +25,6 @@ mod warning;
 
 pub use error::InputError;
 pub use interval::Interval;
+#[cfg(feature = "random")]
+pub use monte_carlo::{Cancelled, MonteCarlo, stream};
 pub use warning::Warning;

@@ -70,6 +70,22 @@ pub fn dot_inline(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + rest
 }
 
+/// `sums += factor * values`, over the shorter of the two slices.
+pub fn add_multiple(sums: &mut [f64], factor: f64, values: &[f64]) {
+    vectorize(
+        #[inline(always)]
+        || sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value),
+    );
+}
+
+/// `values *= factors`, over the shorter of the two slices.
+pub fn multiply(values: &mut [f64], factors: &[f64]) {
+    vectorize(
+        #[inline(always)]
+        || values.iter_mut().zip(factors).for_each(|(value, factor)| *value *= factor),
+    );
+}
+
 /// Reads one vector from the start of `values`.
 #[inline(always)]
 pub fn load<S: Simd>(values: &[f64]) -> S::f64s {

@@ -1,5 +1,6 @@
 //! The code that regenerates each paper. It calls the libraries' public API and nothing else.
 
+mod davidson_hashimzade;
 mod dvorakova;
 mod jensen_nielsen;
 
@@ -7,7 +8,8 @@ use anyhow::Result;
 use fts_report::Plot;
 use std::path::PathBuf;
 
-pub(crate) const PAPERS: &[Paper] = &[jensen_nielsen::PAPER, dvorakova::PAPER];
+pub(crate) const PAPERS: &[Paper] =
+    &[jensen_nielsen::PAPER, davidson_hashimzade::PAPER, dvorakova::PAPER];
 
 pub(crate) struct Paper {
     pub(crate) id: &'static str,

@@ -102,21 +102,19 @@ pub(super) fn table(
 }
 
 fn verdict(expected: &Printed, value: f64) -> Verdict {
-    let near = |target: Option<f64>| {
-        target
-            .zip(expected.tolerance)
-            .is_some_and(|(target, limit)| (value - target).abs() <= limit)
+    let near = |target: Option<f64>, tolerance: Option<f64>| {
+        target.zip(tolerance).is_some_and(|(target, limit)| (value - target).abs() <= limit)
     };
-    let (near_print, near_independent) =
-        (near(expected.printed.parse().ok()), near(expected.independent));
+    let near_print = near(expected.printed.parse().ok(), expected.tolerance);
+    let near_independent =
+        near(expected.independent, expected.independent_tolerance.or(expected.tolerance));
+    let not_refuted = near_independent || expected.independent.is_none();
     match expected.basis {
         _ if !value.is_finite() => Verdict::Mismatch,
-        Basis::Print if near_print => Verdict::Match,
+        Basis::Print if near_print && not_refuted => Verdict::Match,
         Basis::Independent if near_independent => Verdict::Match,
         Basis::Erratum if near_independent => Verdict::Erratum,
-        Basis::OtherData if near_independent || expected.independent.is_none() => {
-            Verdict::OtherData
-        }
+        Basis::OtherData if not_refuted => Verdict::OtherData,
         Basis::Timing => Verdict::Timing,
         _ => Verdict::Mismatch,
     }
@@ -128,7 +126,16 @@ mod tests {
 
     fn printed(basis: Basis, independent: Option<f64>) -> Printed {
         let [row, column, printed, note] = ["r", "c", "1.0", ""].map(String::from);
-        Printed { row, column, printed, basis, independent, tolerance: Some(0.1), note }
+        Printed {
+            row,
+            column,
+            printed,
+            basis,
+            independent,
+            tolerance: Some(0.1),
+            independent_tolerance: Some(0.06),
+            note,
+        }
     }
 
     #[test]
@@ -136,6 +143,7 @@ mod tests {
         let cases = [
             (Basis::Print, None, 1.05, Verdict::Match),
             (Basis::Print, Some(2.0), 2.0, Verdict::Mismatch),
+            (Basis::Print, Some(0.98), 1.05, Verdict::Mismatch),
             (Basis::Erratum, Some(2.0), 2.05, Verdict::Erratum),
             (Basis::Erratum, Some(2.0), 1.0, Verdict::Mismatch),
             (Basis::Erratum, None, 2.0, Verdict::Mismatch),

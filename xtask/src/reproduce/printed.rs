@@ -31,6 +31,9 @@ pub(super) struct Printed {
     pub(super) basis: Basis,
     pub(super) independent: Option<f64>,
     pub(super) tolerance: Option<f64>,
+    /// A second, tighter check of a `print` cell, against the independent value.
+    #[serde(default)]
+    pub(super) independent_tolerance: Option<f64>,
     /// In the file, a key of `notes.csv`; after [`read`], the note's text.
     pub(super) note: String,
 }

@@ -1,0 +1,121 @@
+//! Dense linear algebra. Nothing here is generic, so the backend is compiled once.
+//!
+//! Each function returns `None` if the matrix is not square or not finite, or if it cannot be
+//! decomposed. Of a symmetric matrix only the lower triangle is used.
+
+#[cfg(not(feature = "lapack"))]
+#[path = "by_faer.rs"]
+mod backend;
+#[cfg(feature = "lapack")]
+#[path = "by_lapack.rs"]
+mod backend;
+
+use crate::fft::Complex64;
+use ndarray::{Array2, ArrayView2, Axis};
+
+fn usable(matrix: ArrayView2<'_, f64>) -> bool {
+    matrix.is_square() && !matrix.is_empty() && matrix.iter().all(|value| value.is_finite())
+}
+
+/// The lower triangular `L` with `L L' = matrix`, for a positive definite matrix.
+pub fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
+    usable(matrix).then(|| backend::cholesky(matrix))?
+}
+
+/// The eigenvalues of a symmetric matrix from the largest down, and their eigenvectors as columns.
+pub fn symmetric_eigen(matrix: ArrayView2<'_, f64>) -> Option<(Vec<f64>, Array2<f64>)> {
+    let (mut values, mut vectors) = usable(matrix).then(|| backend::symmetric_eigen(matrix))??;
+    values.reverse();
+    vectors.invert_axis(Axis(1));
+    Some((values, vectors))
+}
+
+/// The eigenvalues of any square matrix, in no set order.
+pub fn eigenvalues(matrix: ArrayView2<'_, f64>) -> Option<Vec<Complex64>> {
+    usable(matrix).then(|| backend::eigenvalues(matrix))?
+}
+
+/// The columns of a `V` with `V V'` close to a positive semidefinite matrix, which is given by its
+/// `diagonal` and by a function that writes any `column`.
+///
+/// This is Cholesky's method with pivoting, so a matrix of low rank costs only a few columns. It
+/// stops when each diagonal entry is matched to `tolerance` times its entry in `scales`.
+pub fn low_rank_factor(
+    mut diagonal: Vec<f64>,
+    scales: &[f64],
+    tolerance: f64,
+    column: &mut dyn FnMut(usize, &mut [f64]),
+) -> Vec<Vec<f64>> {
+    let mut factor: Vec<Vec<f64>> = Vec::new();
+    loop {
+        let shares = diagonal.iter().zip(scales).map(|(left, scale)| left / scale).enumerate();
+        let open = shares.filter(|&(_, share)| share > tolerance && share.is_finite());
+        let Some((pivot, _)) = open.reduce(|best, next| if next.1 > best.1 { next } else { best })
+        else {
+            return factor;
+        };
+        let mut next = vec![0.0; diagonal.len()];
+        column(pivot, &mut next);
+        for earlier in &factor {
+            crate::simd::add_multiple(&mut next, -earlier[pivot], earlier);
+        }
+        let size = diagonal[pivot].sqrt();
+        for (value, left) in next.iter_mut().zip(&mut diagonal) {
+            // Rounding must not give a row more variance than it has left.
+            let limit = left.max(0.0).sqrt();
+            *value = (*value / size).clamp(-limit, limit);
+            *left -= *value * *value;
+        }
+        diagonal[pivot] = 0.0;
+        factor.push(next);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use ndarray::{Array1, array};
+
+    fn assert_same(a: &Array2<f64>, b: &Array2<f64>) {
+        assert!((a - b).iter().all(|gap| gap.abs() < 1e-13), "{a} against {b}");
+    }
+
+    #[test]
+    fn decompositions_multiply_back_in_either_layout() {
+        let matrix = array![[4.0, 1.0, -2.0], [1.0, 3.0, 0.5], [-2.0, 0.5, 5.0]];
+        for view in [matrix.view(), matrix.t()] {
+            let lower = cholesky(view).unwrap();
+            assert_eq!((lower[[0, 0]], lower[[0, 1]], lower[[1, 0]]), (2.0, 0.0, 0.5));
+            assert_same(&lower.dot(&lower.t()), &matrix);
+            let (values, vectors) = symmetric_eigen(view).unwrap();
+            assert!(values[0] > values[1] && values[1] > values[2]);
+            assert_same(&(&vectors * &Array1::from(values)).dot(&vectors.t()), &matrix);
+        }
+    }
+
+    #[test]
+    fn a_rotation_has_complex_eigenvalues() {
+        for value in eigenvalues(array![[1.0, -2.0], [2.0, 1.0]].view()).unwrap() {
+            assert!((value.re - 1.0).abs() < 1e-14 && (value.im.abs() - 2.0).abs() < 1e-14);
+        }
+    }
+
+    #[test]
+    fn unusable_matrices_give_nothing() {
+        assert_eq!(cholesky(array![[1.0, 2.0], [2.0, 1.0]].view()), None);
+        assert_eq!(eigenvalues(array![[f64::NAN]].view()), None);
+        assert_eq!(symmetric_eigen(array![[1.0, 2.0]].view()), None);
+    }
+
+    #[test]
+    fn a_matrix_of_rank_two_takes_two_columns() {
+        let root = array![[1.0, 2.0], [0.0, 0.0], [3.0, -1.0], [1e-9, 1e-9]];
+        let matrix = root.dot(&root.t());
+        let diagonal = matrix.diag().to_vec();
+        let mut column =
+            |j: usize, out: &mut [f64]| out.copy_from_slice(&matrix.column(j).to_vec());
+        let factor = low_rank_factor(diagonal.clone(), &diagonal, 1e-12, &mut column);
+        let factor = Array2::from_shape_vec((2, 4), factor.concat()).unwrap();
+        assert_same(&factor.t().dot(&factor), &matrix);
+    }
+}
