@@ -26,7 +26,7 @@ enum Statistic {
 /// use fbm_sim::{Functional, MonteCarlo};
 ///
 /// let statistic = Functional::dickey_fuller(0.4).intercept(true);
-/// let critical = statistic.critical_values(250, &MonteCarlo::new(10_000, 1))?;
+/// let critical = statistic.critical_values(1000, &MonteCarlo::new(10_000, 1))?;
 /// println!("{critical}");
 /// assert!((critical.at(0.05)?.value() + 2.9).abs() < 0.2);
 /// # Ok::<(), fbm_sim::Error>(())

@@ -1,7 +1,8 @@
 use crate::arma::Arma;
 use crate::error::from_filter;
 use crate::noise::Noise;
-use crate::shocks::{StudentScale, fill_normal};
+use crate::normal::fill_normal;
+use crate::shocks::StudentScale;
 use crate::{Error, Method, Shocks};
 use fts_core::{check, simd};
 use ndarray::{Array2, ShapeBuilder};
@@ -168,17 +169,21 @@ impl Plan {
             let reason = "this plan's shocks are given, so call `sample_given_into`";
             return Err(Error::WrongCall { reason });
         }
-        if let Noise::Aggregation(aggregation) = &self.noise {
-            let len = self.recipe.lead + self.recipe.n;
-            self.work.chunks_mut(len).for_each(|series| aggregation.sample(rng, series));
-            return self.finish(out);
+        let (dates, series) = (self.noise.dated(), self.series());
+        let noises = self.work.chunks_mut(self.recipe.lead + self.recipe.n);
+        match &mut self.noise {
+            Noise::Aggregation(engine) => noises.for_each(|noise| engine.sample(rng, noise)),
+            Noise::Spectral(engine) => {
+                noises.for_each(|noise| engine.run(&mut |draws| fill_normal(rng, draws), noise));
+            }
+            _ => {
+                fill_normal(rng, &mut self.inputs);
+                if let Some(student) = self.student {
+                    student.apply(rng, &mut self.inputs[..dates * series], dates);
+                }
+                self.make_noise()?;
+            }
         }
-        fill_normal(rng, &mut self.inputs);
-        if let Some(student) = self.student {
-            let (dates, series) = (self.noise.dated(), self.series());
-            student.apply(rng, &mut self.inputs[..dates * series], dates);
-        }
-        self.make_noise()?;
         self.finish(out)
     }
 

@@ -1,6 +1,6 @@
 use fts_core::{InputError, check};
 use rand::{Rng, RngExt};
-use rand_distr::{ChiSquared, StandardNormal};
+use rand_distr::ChiSquared;
 
 /// The law of the shocks. They have unit variance until `sigma` or `covariance` scales them.
 ///
@@ -17,10 +17,6 @@ pub enum Shocks {
     StudentT(f64),
     /// The caller's own, passed to [`Plan::sample_given_into`](crate::Plan::sample_given_into).
     Given,
-}
-
-pub(crate) fn fill_normal<R: Rng + ?Sized>(rng: &mut R, values: &mut [f64]) {
-    values.iter_mut().for_each(|value| *value = rng.sample(StandardNormal));
 }
 
 /// The random scale that turns normal shocks into Student's t of unit variance.

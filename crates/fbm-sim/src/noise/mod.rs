@@ -9,6 +9,7 @@ mod levinson;
 mod liouville;
 mod moving_average;
 mod spectral;
+mod two_pass;
 mod wavelet;
 
 pub(crate) use aggregation::Aggregation;
@@ -67,7 +68,13 @@ impl Noise {
             Self::MovingAverage(engine) => engine.run(dated, undated, out)?,
             Self::Innovations(engine) => engine.run(dated, out)?,
             Self::Levinson(engine) => engine.run(dated, out),
-            Self::Spectral(engine) => engine.run(undated, out),
+            Self::Spectral(engine) => {
+                let mut given = undated.iter();
+                engine.run(
+                    &mut |draws| draws.iter_mut().zip(&mut given).for_each(|(d, g)| *d = *g),
+                    out,
+                );
+            }
             Self::Wavelet(engine) => engine.run(undated, out)?,
             Self::Liouville(engine) => engine.run(undated, out),
             Self::Dense(engine) => engine.run(undated, out),

@@ -1,5 +1,6 @@
 //! A stationary series on a circle, drawn frequency by frequency.
 
+use super::two_pass::TwoPass;
 use crate::Error;
 use crate::error::from_filter;
 use crate::plan::MAX_LEN;
@@ -7,11 +8,19 @@ use fts_core::fft::{Complex64, RealFft, smooth_len};
 use fts_core::{check, simd};
 use std::sync::Arc;
 
+/// From this size on, one FFT no longer fits the cache.
+const TWO_PASS_FROM: usize = 1 << 18;
+/// The most columns of a [`TwoPass`]; a row then fits the second-level cache.
+const MAX_COLUMNS: usize = 4096;
+
 #[derive(Debug, Clone)]
-pub(crate) struct Spectral {
-    /// The standard deviation of the real and of the imaginary part at each frequency.
-    amplitudes: Arc<[f64]>,
-    fft: RealFft,
+pub(crate) struct Spectral(Synthesis);
+
+#[derive(Debug, Clone)]
+enum Synthesis {
+    /// With the standard deviation of the real and of the imaginary part at each frequency.
+    OnePass(RealFft, Arc<[f64]>),
+    TwoPass(Box<TwoPass>),
 }
 
 impl Spectral {
@@ -29,7 +38,7 @@ impl Spectral {
         if eigenvalues.iter().any(|&eigenvalue| !(eigenvalue >= -rounding)) {
             return Err(Error::NotPositiveDefinite { matrix: "the circulant embedding" });
         }
-        Ok(Self::new(eigenvalues, fft))
+        Self::new(eigenvalues, fft)
     }
 
     /// Equation 3.5 of Davidson and Hashimzade (2007), with its factor corrected so that white
@@ -43,38 +52,57 @@ impl Spectral {
             fft.forward(&weights.map_err(from_filter)?).iter().map(Complex64::norm_sqr).collect();
         // The paper's sum stops short of the frequency pi.
         powers[frequencies] = 0.0;
-        Ok(Self::new(powers, fft))
+        Self::new(powers, fft)
     }
 
-    fn new(mut eigenvalues: Vec<f64>, fft: RealFft) -> Self {
-        let (size, last) = (fft.size() as f64, fft.size() / 2);
-        for (j, value) in eigenvalues.iter_mut().enumerate() {
-            let parts = if j == 0 || j == last { 1.0 } else { 2.0 };
-            *value = (value.max(0.0) / (parts * size)).sqrt();
+    fn new(eigenvalues: Vec<f64>, fft: RealFft) -> Result<Self, Error> {
+        let size = fft.size();
+        let variances: Vec<f64> =
+            eigenvalues.into_iter().map(|value| value.max(0.0) / size as f64).collect();
+        if let Some(columns) = TwoPass::columns(size, MAX_COLUMNS).filter(|_| size >= TWO_PASS_FROM)
+        {
+            return Ok(Self(Synthesis::TwoPass(Box::new(TwoPass::new(&variances, columns)?))));
         }
-        Self { amplitudes: eigenvalues.into(), fft: fft.with_inverse() }
+        // The two ends are real.
+        let share = |j: usize| if j == 0 || j == size / 2 { 1.0 } else { 0.5 };
+        let amplitudes =
+            variances.iter().enumerate().map(|(j, variance)| (share(j) * variance).sqrt());
+        Ok(Self(Synthesis::OnePass(fft.with_inverse(), amplitudes.collect())))
     }
 
     pub(super) fn draws(&self) -> usize {
-        self.fft.size()
+        match &self.0 {
+            Synthesis::OnePass(_, amplitudes) => 2 * amplitudes.len(),
+            Synthesis::TwoPass(engine) => engine.draws(),
+        }
     }
 
-    pub(super) fn run(&mut self, draws: &[f64], out: &mut [f64]) {
-        let spectrum = self.fft.spectrum_mut();
-        let terms = spectrum.iter_mut().zip(draws.as_chunks().0.iter().zip(&*self.amplitudes));
-        simd::vectorize(
-            #[inline(always)]
-            || {
-                terms.for_each(|(slot, (&[re, im], size))| {
-                    *slot = Complex64::new(re * size, im * size)
-                })
-            },
-        );
-        // The two ends are real, so they share the first pair of draws.
-        let last = draws.len() / 2;
-        spectrum[last] = Complex64::from(draws[1] * self.amplitudes[last]);
-        out.copy_from_slice(&self.fft.inverse()[..out.len()]);
+    /// Takes its draws from `fill` a piece at a time, so that they never leave the cache.
+    pub(crate) fn run(&mut self, fill: &mut dyn FnMut(&mut [f64]), out: &mut [f64]) {
+        const PIECE: usize = 256;
+        match &mut self.0 {
+            Synthesis::TwoPass(engine) => engine.run(fill, out),
+            Synthesis::OnePass(fft, amplitudes) => {
+                let mut draws = [0.0; 2 * PIECE];
+                for (piece, amplitudes) in
+                    fft.spectrum_mut().chunks_mut(PIECE).zip(amplitudes.chunks(PIECE))
+                {
+                    fill(&mut draws[..2 * piece.len()]);
+                    scale_draws(&draws, amplitudes, piece);
+                }
+                out.copy_from_slice(&fft.inverse()[..out.len()]);
+            }
+        }
     }
+}
+
+/// Makes a complex number of each pair of draws.
+pub(super) fn scale_draws(draws: &[f64], amplitudes: &[f64], spectrum: &mut [Complex64]) {
+    let terms = spectrum.iter_mut().zip(draws.as_chunks().0.iter().zip(amplitudes));
+    simd::vectorize(
+        #[inline(always)]
+        || terms.for_each(|(slot, ([re, im], size))| *slot = Complex64::new(re * size, im * size)),
+    );
 }
 
 fn circulant_eigenvalues(

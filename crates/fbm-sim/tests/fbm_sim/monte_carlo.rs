@@ -174,3 +174,16 @@ fn a_vector_batch_keeps_its_series_side_by_side() {
         plan.sample_matrix(&mut fbm_sim::stream(11, 2)).unwrap()
     );
 }
+
+#[test]
+fn a_path_too_long_for_the_cache_has_the_same_autocovariances() {
+    let (fgn, n) = (Fgn::new(0.7).unwrap(), 150_000);
+    let products =
+        |x: &[f64]| [0, 1, 4096].map(|lag| fts_core::simd::dot(x, &x[lag..]) / (n - lag) as f64);
+    let [variance, near, far] =
+        fgn.plan(n).unwrap().distributions(&MonteCarlo::new(200, 12), products).unwrap();
+    let exact = fgn.autocovariances(4097).unwrap();
+    for (simulated, lag) in [(variance, 0), (near, 1), (far, 4096)] {
+        assert_within_four_errors(simulated.mean(), exact[lag]);
+    }
+}
