@@ -78,11 +78,29 @@ def stochastic_rs_fgn(n: int) -> Call:
     return lambda: process.sample()
 
 
+def pyelw_two_step(n: int) -> Call:
+    from pyelw import TwoStepELW
+    from scipy import signal
+
+    lags = np.arange(1, n)
+    x = signal.fftconvolve(noise(n), np.r_[1.0, np.cumprod((lags - 0.6) / lags)])[:n]
+    return lambda: TwoStepELW().fit(x, m=int(n**0.65))
+
+
+def arch_adf(n: int) -> Call:
+    from arch.unitroot import ADF
+
+    x = 100 + np.cumsum(noise(n))
+    return lambda: ADF(x, max_lags=30, method="bic").pvalue
+
+
 PEERS: dict[str, Callable[[int], Call]] = {
     "fftconvolve": fftconvolve,
     "pyfftw": pyfftw,
     "numpy-fgn-pair": numpy_fgn_pair,
     "stochastic-rs": stochastic_rs_fgn,
+    "pyelw": pyelw_two_step,
+    "arch-adf": arch_adf,
 }
 
 

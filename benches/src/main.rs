@@ -3,6 +3,7 @@
 
 mod differencing;
 mod measure;
+mod memory;
 mod peers;
 mod simulation;
 
@@ -11,11 +12,13 @@ use std::process::ExitCode;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Suite = fn() -> Outcome;
 
-const SUITES: [(&str, Suite); 4] = [
+const SUITES: [(&str, Suite); 6] = [
     ("diff", differencing::against_peers),
     ("diff-methods", differencing::methods),
     ("fgn", simulation::fgn),
     ("arfima-sim", simulation::arfima),
+    ("elw", memory::two_step_elw),
+    ("adf", memory::adf),
 ];
 
 fn main() -> ExitCode {

@@ -2,5 +2,6 @@
 
 mod cases;
 mod differencing;
+mod hypothesis_tests;
 mod semiparametric;
 mod simulation;

@@ -1,8 +1,28 @@
 //! Tails and quantiles of the standard distributions.
 
-use statrs::distribution::{ContinuousCDF, Normal};
+use special::Error as _;
+use statrs::distribution::{ChiSquared, ContinuousCDF, Normal};
+
+/// The standard normal distribution function, accurate far into the left tail.
+pub fn normal_cdf(x: f64) -> f64 {
+    (-x / std::f64::consts::SQRT_2).compl_error() / 2.0
+}
 
 /// The standard normal quantile at a probability strictly between 0 and 1.
 pub fn normal_quantile(probability: f64) -> f64 {
     Normal::standard().inverse_cdf(probability)
+}
+
+fn chi_squared(freedom: usize) -> ChiSquared {
+    ChiSquared::new(freedom.max(1) as f64).expect("the freedom is positive")
+}
+
+/// The upper tail of the chi-squared law with 1 or more degrees of freedom.
+pub fn chi_squared_tail(x: f64, freedom: usize) -> f64 {
+    chi_squared(freedom).sf(x)
+}
+
+/// Its quantile at a probability strictly between 0 and 1.
+pub fn chi_squared_quantile(probability: f64, freedom: usize) -> f64 {
+    chi_squared(freedom).inverse_cdf(probability)
 }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+pub mod autocorrelation;
 pub mod check;
 #[cfg(feature = "stats")]
 pub mod covariance;

@@ -64,6 +64,11 @@ pub fn local_minima(objective: impl Fn(f64) -> f64, grid: &[f64]) -> Option<Vec<
     dips.map(refine).collect()
 }
 
+/// A zero of `f`, which must change sign over the range.
+pub fn root(f: impl Fn(f64) -> f64, (low, high): (f64, f64)) -> Option<f64> {
+    solve(f, BrentRoot::new(low, high, 1e-13))?.param
+}
+
 /// The minimum over `[low, high]` of a convex function, found as the zero of its `slope`.
 ///
 /// Returns `None` if the slope is not finite at an end.
@@ -77,7 +82,7 @@ pub fn convex_minimum(
         () if !(at_low.is_finite() && at_high.is_finite()) => return None,
         () if at_low >= 0.0 => low,
         () if at_high <= 0.0 => high,
-        () => solve(slope, BrentRoot::new(low, high, 1e-13))?.param?,
+        () => root(slope, (low, high))?,
     };
     Some(Minimum { at, objective: objective(at), on_boundary: at == low || at == high })
 }
@@ -91,7 +96,7 @@ mod tests {
     fn every_trough_of_a_cosine_and_the_falling_end_are_found() {
         let grid: Vec<f64> = (0..=30).map(|i| 0.1 + 0.5 * f64::from(i)).collect();
         let minima = local_minima(f64::cos, &grid).unwrap();
-        let expected = [(0.0 + PI, false), (3.0 * PI, false), (15.1, true)];
+        let expected = [(PI, false), (3.0 * PI, false), (15.1, true)];
         assert_eq!(minima.len(), expected.len());
         for (minimum, (at, on_boundary)) in minima.iter().zip(expected) {
             assert!((minimum.at - at).abs() < 1e-7);

@@ -34,6 +34,14 @@ pub enum Warning {
         /// What to do instead.
         advice: &'static str,
     },
+    /// A p-value is the end of a table or of a simulation's reach; the true one lies beyond it.
+    #[non_exhaustive]
+    PValueBound {
+        /// The p-value reported.
+        bound: f64,
+        /// Whether the true one is smaller.
+        smaller: bool,
+    },
 }
 
 impl Warning {
@@ -45,6 +53,11 @@ impl Warning {
     /// A [`Warning::Boundary`].
     pub fn boundary(parameter: &'static str, value: f64) -> Self {
         Self::Boundary { parameter, value }
+    }
+
+    /// A [`Warning::PValueBound`].
+    pub fn p_value_bound(bound: f64, smaller: bool) -> Self {
+        Self::PValueBound { bound, smaller }
     }
 
     /// A [`Warning::OutsideTheory`], if `value` is outside `range`.
@@ -75,12 +88,16 @@ impl fmt::Display for Warning {
             ),
             Self::Boundary { parameter, value } => write!(
                 f,
-                "{parameter} = {value} is at the end of the range searched, so the standard error \
-                 does not apply; widen the range"
+                "{parameter} = {value} is at the end of the range searched, and the answer may lie \
+                 beyond it; widen the range"
             ),
+            Self::PValueBound { bound, smaller } => {
+                let side = if *smaller { "smaller" } else { "larger" };
+                write!(f, "the true p-value is {side} than the {bound:.2e} reported")
+            }
             Self::OutsideTheory { parameter, low, high, advice } => write!(
                 f,
-                "the interval is valid only for {parameter} between {low} and {high}; {advice}"
+                "the theory holds only for {parameter} between {low} and {high}; {advice}"
             ),
         }
     }

@@ -28,4 +28,62 @@ pub enum Error {
         /// The number of frequencies.
         bandwidth: usize,
     },
+    /// A regression has dependent regressors, or fits perfectly.
+    #[error(
+        "the regression with {lags} lags is collinear or fits perfectly; the series looks deterministic, so try fewer lags"
+    )]
+    Collinear {
+        /// The number of lags.
+        lags: usize,
+    },
+    /// The series does not vary within the windows of one scale.
+    #[error("the series does not fluctuate within windows of {scale} values; use larger scales")]
+    NoFluctuation {
+        /// The length of the windows.
+        scale: usize,
+    },
+    /// Two settings do not go together.
+    #[error("{reason}")]
+    Unsupported {
+        /// Which, and what to do.
+        reason: &'static str,
+    },
+    /// No difference in the range searched passes the ADF test.
+    #[error(
+        "no d from {low} to {high} passes the ADF test at the {level} level (the p-value at {high} is {p_value:.3}); raise the upper limit of the range"
+    )]
+    NoOrderPasses {
+        /// The lower end of the range.
+        low: f64,
+        /// The upper end.
+        high: f64,
+        /// The significance level.
+        level: f64,
+        /// The p-value at the upper end.
+        p_value: f64,
+    },
+    /// One column of a matrix is at fault.
+    #[error("column {column}: {cause}")]
+    Column {
+        /// The first such column, from 0.
+        column: usize,
+        /// What is wrong with it.
+        cause: Box<Error>,
+    },
+    /// A bootstrap's simulation failed.
+    #[error(transparent)]
+    Simulation(fbm_sim::Error),
+    /// The progress callback stopped the work.
+    #[error("cancelled by the progress callback")]
+    Cancelled,
+}
+
+impl From<fbm_sim::Error> for Error {
+    fn from(error: fbm_sim::Error) -> Self {
+        match error {
+            fbm_sim::Error::Input(error) => Self::Input(error),
+            fbm_sim::Error::Cancelled => Self::Cancelled,
+            other => Self::Simulation(other),
+        }
+    }
 }

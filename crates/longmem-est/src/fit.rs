@@ -1,6 +1,7 @@
 //! The result of every estimator of the memory parameter.
 
-use crate::{Mean, Minimum, Selection, Taper};
+use crate::{Mean, Minimum, Scaling, Selection, Taper};
+use fbm_sim::Distribution;
 use fts_core::distributions::normal_quantile;
 use fts_core::{InputError, Interval, Warning, check};
 use std::fmt;
@@ -65,6 +66,22 @@ pub enum Estimator {
         /// The range searched.
         d_range: (f64, f64),
     },
+    /// [`RescaledRange`](crate::RescaledRange).
+    #[non_exhaustive]
+    RescaledRange {
+        /// Whether the small-sample correction was made.
+        anis_lloyd: bool,
+        /// The points regressed, and the bootstrap.
+        scaling: Scaling,
+    },
+    /// [`Dfa`](crate::Dfa).
+    #[non_exhaustive]
+    Dfa {
+        /// The degree of the polynomial removed from each window.
+        order: usize,
+        /// The points regressed, and the bootstrap.
+        scaling: Scaling,
+    },
 }
 
 impl fmt::Display for Estimator {
@@ -82,6 +99,14 @@ impl fmt::Display for Estimator {
                 write!(f, "Two-step exact local Whittle, downhill from d = {start:.4}")
             }
             Self::TwoStepElw { .. } => write!(f, "Two-step exact local Whittle, lowest minimum"),
+            Self::RescaledRange { anis_lloyd, .. } => {
+                write!(
+                    f,
+                    "Rescaled range (R/S){}",
+                    if *anis_lloyd { ", Anis-Lloyd corrected" } else { "" }
+                )
+            }
+            Self::Dfa { order, .. } => write!(f, "Detrended fluctuation analysis, order {order}"),
         }
     }
 }
@@ -97,6 +122,8 @@ pub struct MemoryFit {
     pub(crate) trend: usize,
     pub(crate) minima: Vec<Minimum>,
     pub(crate) warnings: Vec<Warning>,
+    /// The bootstrap's estimation errors, where the interval comes from one.
+    pub(crate) errors: Option<Distribution>,
 }
 
 impl MemoryFit {
@@ -112,7 +139,7 @@ impl MemoryFit {
 
     /// The 95% confidence interval for `d`.
     pub fn interval(&self) -> Interval {
-        self.interval_unchecked(0.95)
+        self.interval_at(0.95).expect("0.95 is a level")
     }
 
     /// The confidence interval for `d` at another level.
@@ -121,12 +148,12 @@ impl MemoryFit {
     /// `level` is not strictly between 0 and 1.
     pub fn interval_at(&self, level: f64) -> Result<Interval, InputError> {
         check::between("level", level, 0.0, 1.0)?;
-        Ok(self.interval_unchecked(level))
-    }
-
-    fn interval_unchecked(&self, level: f64) -> Interval {
-        let reach = -normal_quantile((1.0 - level) / 2.0) * self.se;
-        Interval::new(self.d - reach, self.d + reach, level)
+        let tail = (1.0 - level) / 2.0;
+        let (low, high) = match &self.errors {
+            Some(errors) => (errors.quantile(tail)?.value(), errors.quantile(1.0 - tail)?.value()),
+            None => (normal_quantile(tail) * self.se, -normal_quantile(tail) * self.se),
+        };
+        Ok(Interval::new(self.d - high, self.d - low, level))
     }
 
     /// The Hurst exponent, given what the series is. It has the standard error of `d`.
@@ -193,6 +220,13 @@ impl fmt::Display for MemoryFit {
         write!(f, "  observations  {}", self.n)?;
         if let Some(bandwidth) = self.bandwidth {
             write!(f, "\n  bandwidth     {bandwidth}")?;
+        }
+        if let Estimator::RescaledRange { scaling, .. } | Estimator::Dfa { scaling, .. } =
+            &self.estimator
+        {
+            let (offset, d) = (scaling.kind().hurst_offset(), self.interval());
+            let interval = Interval::new(d.lower() + offset, d.upper() + offset, d.level());
+            write!(f, "\n  Hurst H       {:.4} {interval}, {scaling}", self.d + offset)?;
         }
         if self.trend > 0 {
             write!(f, "\n  trend         degree {}", self.trend)?;

@@ -1,8 +1,9 @@
 use crate::bandwidth::resolve_all;
+use crate::line::Line;
 use crate::sample::{LowFrequencies, Sample};
 use crate::{Bandwidth, Error, Estimator, MemoryFit};
 use fts_core::periodogram::frequency;
-use fts_core::{Warning, moments};
+use fts_core::{Warning, check};
 use std::f64::consts::PI;
 
 /// The log-periodogram regression of Geweke and Porter-Hudak (1983).
@@ -73,7 +74,8 @@ impl Gph {
     ) -> Result<Vec<MemoryFit>, Error> {
         let sample = Sample::new(x, self.trend)?;
         let n = sample.len();
-        let (counts, widest) = resolve_all(bandwidths, n, self.trim.saturating_add(3))?;
+        check::count("trim", self.trim, 0..=n / 2 - 3)?;
+        let (counts, widest) = resolve_all(bandwidths, n, self.trim + 3)?;
         let low = LowFrequencies::new(&sample.values, widest)?;
         low.require_all(self.trim + 1, widest)?;
         let log_power: Vec<f64> =
@@ -93,6 +95,7 @@ impl Gph {
                 bandwidth: Some(m),
                 trend: self.trend,
                 minima: Vec::new(),
+                errors: None,
                 warnings: Vec::from_iter(Warning::outside_theory(
                     "d",
                     line.slope,
@@ -102,24 +105,5 @@ impl Gph {
             }
         };
         Ok(counts.into_iter().map(fit).collect())
-    }
-}
-
-/// A least-squares line through three or more points.
-pub(crate) struct Line {
-    pub(crate) slope: f64,
-    slope_se: f64,
-    /// The regressor's sum of squared deviations.
-    spread: f64,
-}
-
-impl Line {
-    pub(crate) fn fit(x: &[f64], y: &[f64]) -> Self {
-        let (x_mean, y_mean) = (moments::mean(x), moments::mean(y));
-        let points = || x.iter().zip(y).map(|(x, y)| (x - x_mean, y - y_mean));
-        let spread: f64 = points().map(|(x, _)| x * x).sum();
-        let slope = points().map(|(x, y)| x * y).sum::<f64>() / spread;
-        let residual: f64 = points().map(|(x, y)| (y - slope * x).powi(2)).sum();
-        Self { slope, slope_se: (residual / (x.len() - 2) as f64 / spread).sqrt(), spread }
     }
 }

@@ -1,20 +1,43 @@
 #![doc = include_str!("../README.md")]
 
+mod adf;
+mod autocorrelations;
 mod bandwidth;
 mod elw;
 mod error;
 mod fit;
 mod gph;
+mod kpss;
+mod line;
+mod lo;
 mod local_whittle;
+mod nielsen_shimotsu;
+mod parallel;
+mod qu;
+mod rolling;
 mod sample;
+mod scaling;
+mod smallest_d;
 mod taper;
+mod test_result;
 
+pub use adf::{Adf, LagChoice, LagSample};
+pub use autocorrelations::Autocorrelations;
 pub use bandwidth::Bandwidth;
 pub use elw::{ExactLocalWhittle, Mean, Selection, TwoStepElw};
 pub use error::Error;
 pub use fit::{Estimator, MemoryFit, SeriesKind};
 pub use fts_core::optim::Minimum;
-pub use fts_core::{InputError, Interval, Warning};
+pub use fts_core::{InputError, Interval, MonteCarlo, Warning};
 pub use gph::Gph;
+pub use kpss::Kpss;
+pub use lo::ModifiedRescaledRange;
 pub use local_whittle::LocalWhittle;
+pub use ndarray;
+pub use nielsen_shimotsu::{CointegrationRank, EqualD, EqualDResult, LongRun, Orders, RankFit};
+pub use qu::Qu;
+pub use rolling::{Rolling, Window};
+pub use scaling::{Dfa, RescaledRange, Scaling};
+pub use smallest_d::{SmallestD, SmallestDFit};
 pub use taper::Taper;
+pub use test_result::{Deterministic, PValues, Test, TestResult};

@@ -35,7 +35,7 @@ pub struct LocalWhittle {
     d_range: (f64, f64),
 }
 
-const DEFAULT_RANGE: (f64, f64) = (-1.0, 3.0);
+pub(crate) const DEFAULT_RANGE: (f64, f64) = (-1.0, 3.0);
 
 impl Default for LocalWhittle {
     fn default() -> Self {
@@ -124,6 +124,7 @@ impl LocalWhittle {
                 bandwidth: Some(m),
                 trend,
                 minima: vec![minimum],
+                errors: None,
                 warnings,
             })
         };

@@ -1,6 +1,6 @@
 //! A user's series, checked and freed of its units.
 
-use crate::Error;
+use crate::{Deterministic, Error};
 use fts_core::detrend::{MAX_DEGREE, Trend};
 use fts_core::fft::Complex64;
 use fts_core::{check, moments, periodogram, simd};
@@ -8,7 +8,7 @@ use fts_core::{check, moments, periodogram, simd};
 /// The shortest series that any estimator takes.
 pub(crate) const MIN_LEN: usize = 10;
 /// Residuals no larger than this, in units of the largest value, are rounding error.
-const ROUNDING: f64 = 8.0 * f64::EPSILON;
+pub(crate) const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// The series is `scale * (values + level)`, plus any trend that was removed.
 #[derive(Debug)]
@@ -35,6 +35,16 @@ impl Sample {
             return Err(Error::NoResiduals { degree: trend });
         }
         Ok(Self { values, scale, level: if trend == 0 { mean } else { 0.0 } })
+    }
+
+    /// The residuals from a test's deterministic terms.
+    pub(crate) fn residuals(x: &[f64], deterministic: Deterministic) -> Result<Self, Error> {
+        let mut sample = Self::new(x, deterministic.terms().saturating_sub(1))?;
+        if deterministic == Deterministic::None {
+            let level = std::mem::take(&mut sample.level);
+            sample.values.iter_mut().for_each(|value| *value += level);
+        }
+        Ok(sample)
     }
 
     pub(crate) fn len(&self) -> usize {

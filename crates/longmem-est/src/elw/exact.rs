@@ -155,6 +155,7 @@ impl ExactLocalWhittle {
             trend: self.trend,
             minima,
             warnings,
+            errors: None,
         }
     }
 }

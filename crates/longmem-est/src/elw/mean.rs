@@ -27,7 +27,7 @@ pub enum Mean {
 pub(super) const BLEND: (f64, f64) = (0.5, 0.75);
 
 /// The weight of [`Mean::Estimate`] on the sample mean.
-pub(super) fn blend_weight(d: f64) -> f64 {
+pub(crate) fn blend_weight(d: f64) -> f64 {
     (1.0 + (4.0 * PI * d.clamp(BLEND.0, BLEND.1)).cos()) / 2.0
 }
 

@@ -2,6 +2,7 @@
 
 use crate::papers::Context;
 use anyhow::{Context as _, Result, ensure};
+use longmem_est::ndarray::Array2;
 use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 
@@ -24,6 +25,10 @@ pub(super) const BOOM: Period = 2003..=2007;
 pub(super) const CRISIS: Period = 2008..=2012;
 pub(super) const PERIODS: [Period; 3] = [WHOLE, BOOM, CRISIS];
 
+pub(super) fn period_name(period: &Period) -> String {
+    format!("{}-{}", period.start(), period.end())
+}
+
 /// A year of trading has about 250 days; a period with far fewer is not the thesis's sample.
 const FEWEST_DAYS_A_YEAR: usize = 200;
 
@@ -35,6 +40,11 @@ pub(super) struct Date {
 }
 
 impl Date {
+    /// Close enough for the axis of a plot.
+    pub(super) fn in_years(self) -> f64 {
+        f64::from(self.year) + (f64::from(self.month - 1) + f64::from(self.day - 1) / 31.0) / 12.0
+    }
+
     fn parse(text: &str) -> Option<Self> {
         let parts: Vec<u16> =
             text.split('-').map(|part| part.parse().ok()).collect::<Option<_>>()?;
@@ -58,6 +68,11 @@ impl Prices {
 
     pub(super) fn range(&self) -> Vec<f64> {
         self.high.iter().zip(&self.low).map(|(high, low)| high - low).collect()
+    }
+
+    /// The high and the low, as columns.
+    pub(super) fn matrix(&self) -> Array2<f64> {
+        Array2::from_shape_fn((self.len(), 2), |(t, column)| [&self.high, &self.low][column][t])
     }
 
     pub(super) fn rows(&self, rows: Range<usize>) -> Self {
@@ -94,7 +109,7 @@ pub(super) fn samples(context: &Context) -> Result<Vec<Sample>> {
         let whole = index.load(context)?;
         samples.extend(PERIODS.map(|period| Sample {
             index,
-            label: format!("{} {}-{}", index.name, period.start(), period.end()),
+            label: format!("{} {}", index.name, period_name(&period)),
             prices: whole.as_ref().map(|whole| whole.during(&period)).map_err(Clone::clone),
             period,
         }));

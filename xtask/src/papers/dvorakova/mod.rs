@@ -1,7 +1,10 @@
 //! Dvořáková (2014): the daily highs and lows of five stock indices.
 
+mod cointegration;
+mod figures;
 mod indices;
 mod memory;
+mod unit_roots;
 
 use super::{Output, Paper, Regenerated, Table};
 use anyhow::{Result, ensure};
@@ -11,14 +14,26 @@ pub(super) const PAPER: Paper = Paper {
     id: "dvorakova",
     citation: "Dvořáková (2014), Fractional cointegration of daily high and low stock prices",
     tables: &[
+        Table { number: 1, title: "P-values of the ADF test", regenerate: unit_roots::adf },
+        Table { number: 2, title: "P-values of the KPSS test", regenerate: unit_roots::kpss },
         Table {
             number: 3,
             title: "Two-step exact local Whittle estimates of d",
             regenerate: memory::elw,
         },
         Table { number: 4, title: "GPH estimates of d", regenerate: memory::gph },
+        Table {
+            number: 5,
+            title: "Tests of equal orders for the high and the low",
+            regenerate: cointegration::equal_orders,
+        },
+        Table {
+            number: 6,
+            title: "Nielsen and Shimotsu's cointegration rank",
+            regenerate: cointegration::rank,
+        },
     ],
-    other_figures: |_| Ok(Vec::new()),
+    other_figures: figures::all,
 };
 
 /// Adds a row computed from `prices`, or marks each of its cells as lacking data.

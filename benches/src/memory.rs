@@ -1,0 +1,41 @@
+//! Estimators and tests, from the data to the result.
+
+use crate::measure::{around, duration, heading, race, row, versus};
+use crate::{Outcome, peers};
+use fbm_sim::{Arfima, MonteCarlo, Plan};
+use longmem_est::{Adf, SmallestD, TwoStepElw};
+use std::hint::black_box;
+
+fn random_walk(n: usize) -> Result<Plan, fbm_sim::Error> {
+    Arfima::new(1.0)?.mean(100.0).plan(n)
+}
+
+pub(crate) fn two_step_elw() -> Outcome {
+    heading("Two-step exact local Whittle, with every minimum", &["n", "longmem-est", "pyelw"]);
+    for n in [2517, 100_000, 1_000_000] {
+        let x = Arfima::new(0.4)?.plan(n)?.sample(&mut fbm_sim::stream(1, 0))?;
+        let mut fit = || drop(black_box(TwoStepElw::new().fit(&x).expect("a usable series")));
+        let (ours, pyelw) = around(&mut fit, || peers::time("pyelw", n));
+        row(&[n.to_string(), duration(ours), versus(pyelw?, ours)]);
+    }
+    Ok(())
+}
+
+pub(crate) fn adf() -> Outcome {
+    heading("ADF, by BIC over 30 lags", &["n", "longmem-est", "arch", "our heap"]);
+    for n in [2517, 100_000] {
+        let x = random_walk(n)?.sample(&mut fbm_sim::stream(1, 0))?;
+        let mut test =
+            || drop(black_box(Adf::new().max_lags(30).test(&x).expect("a usable series")));
+        let heap = allocation_counter::measure(&mut test).bytes_max as f64;
+        let (ours, arch) = around(&mut test, || peers::time("arch-adf", n));
+        row(&[n.to_string(), duration(ours), versus(arch?, ours), format!("{:.2} MB", heap / 1e6)]);
+    }
+
+    let walks = random_walk(230_000)?.paths(&MonteCarlo::new(5, 1))?;
+    let [search] = race([&mut || {
+        drop(black_box(SmallestD::new().fit_columns(walks.view()).expect("walks pass")))
+    }]);
+    println!("\nThe smallest d of five random walks of 230,000: {}.", duration(search));
+    Ok(())
+}
