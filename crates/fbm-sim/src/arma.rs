@@ -95,6 +95,17 @@ impl Arma {
         Ok((MEMORY / -modulus.ln()).ceil() as usize + size)
     }
 
+    /// Whether one series may be started from drawn values. Clustered roots magnify the rounding
+    /// errors of those values' covariances by the square of this gain, so they need a run-in.
+    pub(crate) fn tolerates_drawn_start(&self) -> Result<bool, Error> {
+        const MAX_GAIN: f64 = 50.0;
+        let mut response = check::zeros("ar", self.run_in()? + 1)?;
+        response[0] = 1.0;
+        self.autoregress(&mut response, 0);
+        let size: f64 = self.ar_terms.iter().map(|term| term.coefficient.abs()).sum();
+        Ok(size * fts_core::moments::largest(&response) <= MAX_GAIN)
+    }
+
     /// Applies the covariance's factor and the MA part in place, with zeros before the start.
     pub(crate) fn moving_average(&self, values: &mut [f64], spare: &mut [f64]) {
         if !self.mixes() {
@@ -149,7 +160,7 @@ impl Arma {
             places.into_iter().flatten().for_each(|place| with_noise[place] = value);
         }
         // Filtering the autocovariances backwards turns one w into x, and forwards the other.
-        let mut spare = vec![0.0; len];
+        let mut spare = check::zeros("n", len)?;
         let mut filter = |values: &mut [f64]| {
             self.moving_average(values, &mut spare);
             self.autoregress(values, 0);

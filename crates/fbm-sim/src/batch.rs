@@ -14,7 +14,7 @@ impl Plan {
         let values = monte_carlo.run(
             self.len(),
             || self.clone(),
-            |plan, rng, out| plan.sample_into(rng, out),
+            |plan, _, rng, out| plan.sample_into(rng, out),
         )?;
         let shape = (self.rows(), values.len() / self.rows()).f();
         Ok(Array2::from_shape_vec(shape, values).expect("whole columns"))
@@ -46,6 +46,9 @@ impl Plan {
 
     /// The distributions of several statistics of the same paths.
     ///
+    /// For a statistic that needs its own buffers or random numbers, can fail, or gives a number of
+    /// values known only at run time, call [`MonteCarlo::run`] with a clone of the plan.
+    ///
     /// # Errors
     /// As for [`distribution`](Self::distribution).
     pub fn distributions<const K: usize>(
@@ -59,13 +62,14 @@ impl Plan {
             2..=fts_core::check::MAX_VALUES,
         )?;
         let workspace = || (self.clone(), vec![0.0; self.len()]);
-        let values = monte_carlo.run(K, workspace, |(plan, path), rng, out| {
-            plan.sample_into(rng, path).map(|()| out.copy_from_slice(&statistics(path)))
+        let values = monte_carlo.run(K, workspace, |(plan, path), replication, rng, out| {
+            plan.sample_into(rng, path)?;
+            out.copy_from_slice(&statistics(path));
+            match out.iter().find(|value| !value.is_finite()) {
+                Some(&value) => Err(Error::StatisticNotFinite { replication, value }),
+                None => Ok(()),
+            }
         })?;
-        if let Some(index) = values.iter().position(|value| !value.is_finite()) {
-            let replication = monte_carlo.first() + (index / K) as u64;
-            return Err(Error::StatisticNotFinite { replication, value: values[index] });
-        }
         Ok(std::array::from_fn(|k| {
             Distribution::checked(values[k..].iter().step_by(K).copied().collect())
         }))

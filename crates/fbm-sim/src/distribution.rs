@@ -34,6 +34,10 @@ impl fmt::Display for Estimate {
     }
 }
 
+fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
+}
+
 /// The simulated distribution of a statistic. Its `Display` is a summary.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Distribution {
@@ -81,21 +85,18 @@ impl Distribution {
 
     /// The mean.
     pub fn mean(&self) -> Estimate {
-        Estimate { value: self.mean, se: Some(self.sd / self.count().sqrt()) }
+        Estimate { value: self.mean, se: finite(self.sd / self.count().sqrt()) }
     }
 
     /// The variance, with divisor one less than the number of replications.
     pub fn variance(&self) -> Estimate {
         let value = self.sd * self.sd;
-        Estimate {
-            value,
-            se: Some(value * self.relative_error_of_variance()).filter(|se| se.is_finite()),
-        }
+        Estimate { value, se: finite(value * self.relative_error_of_variance()) }
     }
 
     /// The standard deviation.
     pub fn sd(&self) -> Estimate {
-        Estimate { value: self.sd, se: Some(self.sd * self.relative_error_of_variance() / 2.0) }
+        Estimate { value: self.sd, se: finite(self.sd * self.relative_error_of_variance() / 2.0) }
     }
 
     fn relative_error_of_variance(&self) -> f64 {

@@ -166,6 +166,12 @@ impl Fbm {
         let increments = self.increments.step(span / n as f64);
         let (recipe, noise) = match (self.process_type, increments.method) {
             (ProcessType::I, _) => increments.parts(n)?,
+            (_, _) if increments.hurst - 0.5 == -0.5 => {
+                let (value, allowed) = (increments.hurst, "above 1e-16 for type II".into());
+                return Err(
+                    crate::InputError::OutOfRange { argument: "hurst", value, allowed }.into()
+                );
+            }
             (_, Method::Auto | Method::MovingAverage) => (
                 Recipe { scale: increments.scale()?, ..Recipe::plain(n, Method::MovingAverage) },
                 Noise::Liouville(Box::new(Liouville::new(increments.hurst - 0.5, n)?)),

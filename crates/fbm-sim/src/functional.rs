@@ -2,6 +2,7 @@
 
 use crate::{Arfima, Distribution, Error, Estimate, MonteCarlo, Plan, ProcessType, VectorArfima};
 use fts_core::check;
+use fts_core::moments::{binary_scale, mean};
 use ndarray::array;
 use std::fmt;
 
@@ -119,9 +120,9 @@ impl Functional {
         let series = 1 + usize::from(self.second.is_some());
         check::min_len("path", path.len(), series * MIN_LEN)?;
         check::same_len("path", path.len(), path.len() / series * series)?;
+        check::finite("path", path)?;
         let value = self.value(path);
-        if !value.is_finite() || !path[path.len() / series - 1].is_finite() {
-            check::finite("path", path)?;
+        if !value.is_finite() {
             let reason = "the statistic does not exist for this path: it is constant, collinear or too large";
             return Err(Error::WrongCall { reason });
         }
@@ -133,21 +134,22 @@ impl Functional {
             Some(_) => path.split_at(path.len() / 2),
             None => (&path[..path.len() - 1], &path[1..]),
         };
-        let sums = Sums::new(summed, response, self.intercept);
         let count = response.len() as f64;
+        let demeans_response = self.intercept && self.statistic == Statistic::DickeyFullerT;
+        let sums = Sums::new(summed, response, self.intercept, demeans_response);
         let d2 = self.second.map_or(0.0, |(d2, _)| d2);
-        let t_ratio = |squares: f64| {
-            sums.cross / (sums.regressor_squares * squares - sums.cross.powi(2)).sqrt()
-        };
+        let correlation = sums.cross / (sums.regressor_squares * sums.squares).sqrt();
+        let t_ratio = correlation / (1.0 - correlation * correlation).sqrt();
+        let (summed_unit, response_unit) = sums.units;
         match self.statistic {
-            Statistic::DickeyFuller => (count + 1.0) * sums.cross / sums.regressor_squares,
-            Statistic::DickeyFullerT => {
-                let constant = f64::from(self.intercept);
-                (count - 1.0 - constant).sqrt()
-                    * t_ratio(sums.squares - constant * sums.total.powi(2) / count)
+            Statistic::DickeyFuller => {
+                (count + 1.0) * sums.cross / sums.regressor_squares * (response_unit / summed_unit)
             }
-            Statistic::StochasticIntegral => sums.cross / count.powf(1.0 + self.d1 + d2),
-            Statistic::CointegratingT => count.powf(0.5 - d2) * t_ratio(sums.squares),
+            Statistic::DickeyFullerT => (count - 1.0 - f64::from(self.intercept)).sqrt() * t_ratio,
+            Statistic::StochasticIntegral => {
+                sums.cross / count.powf(1.0 + self.d1 + d2) * summed_unit * response_unit
+            }
+            Statistic::CointegratingT => count.powf(0.5 - d2) * t_ratio,
         }
     }
 }
@@ -158,25 +160,30 @@ struct Sums {
     cross: f64,
     /// Of the response.
     squares: f64,
-    total: f64,
+    /// What the series and the response were divided by.
+    units: (f64, f64),
 }
 
 impl Sums {
-    fn new(summed: &[f64], response: &[f64], demean: bool) -> Self {
-        let mut sums = Self { regressor_squares: 0.0, cross: 0.0, squares: 0.0, total: 0.0 };
-        let (mut level, mut levels) = (0.0, 0.0);
-        for (step, value) in summed.iter().zip(response) {
-            level += step;
-            levels += level;
+    fn new(summed: &[f64], response: &[f64], demeans_sums: bool, demeans_response: bool) -> Self {
+        let units = (binary_scale(summed), binary_scale(response));
+        let shrink = (units.0.recip(), units.1.recip());
+        // The first value is only a level, which demeaning removes; left in, it would cost digits.
+        let first = if demeans_sums { 0.0 } else { summed[0] * shrink.0 };
+        let levels = || {
+            summed[1..]
+                .iter()
+                .chain(&[0.0])
+                .scan(first, |level, step| Some(std::mem::replace(level, *level + step * shrink.0)))
+        };
+        let centre = if demeans_sums { levels().sum::<f64>() / summed.len() as f64 } else { 0.0 };
+        let mean = if demeans_response { mean(response) } else { 0.0 };
+        let mut sums = Self { regressor_squares: 0.0, cross: 0.0, squares: 0.0, units };
+        for (level, value) in levels().zip(response) {
+            let (level, value) = (level - centre, (value - mean) * shrink.1);
             sums.regressor_squares += level * level;
             sums.cross += level * value;
             sums.squares += value * value;
-            sums.total += value;
-        }
-        if demean {
-            let mean = levels / response.len() as f64;
-            sums.regressor_squares -= mean * levels;
-            sums.cross -= mean * sums.total;
         }
         sums
     }

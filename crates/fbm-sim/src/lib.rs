@@ -21,7 +21,7 @@ pub use arfima::Arfima;
 pub use distribution::{Distribution, Estimate};
 pub use error::Error;
 pub use fbm::{Fbm, Fgn};
-pub use fts_core::{InputError, MonteCarlo, stream};
+pub use fts_core::{Cancelled, InputError, MonteCarlo, Pcg64, stream};
 pub use functional::{CriticalValues, Functional};
 pub use method::{Method, ProcessType};
 pub use ndarray;

@@ -20,8 +20,9 @@ impl std::fmt::Display for ProcessType {
 
 /// How a process is simulated. Section numbers are those of Davidson and Hashimzade (2007).
 ///
-/// "Exact" means that the covariances are right to 1e-10 of the variance or better, so that
-/// Gaussian paths have the right law. [`Plan::is_exact`](crate::Plan::is_exact) tells.
+/// "Exact" means that the covariances are right to rounding, so that Gaussian paths have the right
+/// law. That is 1e-10 of the variance, unless AR roots cluster or `d` is within 1e-6 of 1/2.
+/// [`Plan::is_exact`](crate::Plan::is_exact) tells.
 ///
 /// | Method | Processes | Exact | Time per path | Normal draws |
 /// |---|---|---|---|---|
@@ -42,12 +43,13 @@ impl std::fmt::Display for ProcessType {
 /// `PresampleFactor`, `InterpolatedFactor` and `PresampleLags`. Shocks that are not Gaussian take
 /// those, `Innovations` and `Cholesky`.
 ///
-/// A type I AR part is started exactly by `Innovations` for one series. Otherwise it runs in over
+/// A type I AR part is started exactly by `Innovations` for one series, unless its roots
+/// cluster. Otherwise it runs in over
 /// `40 / (1 - rho)` extra periods, `rho` its largest inverse root, which is exact to rounding.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// The fastest exact method: `MovingAverage` for type II; `Circulant` for fGn and fBm;
+    /// The fastest exact method for the shocks asked for: `MovingAverage` for type II; `Circulant` for fGn and fBm;
     /// `Innovations` for Gaussian ARFIMA with one `d`; and `PresampleFactor` for the rest.
     #[default]
     Auto,
@@ -66,7 +68,8 @@ pub enum Method {
     /// The moving average, started this many periods early (section 3.1). For `d = 0.4` it is far
     /// from type I even with ten times the sample.
     PresampleLags(usize),
-    /// The harmonic representation on this many frequencies, at least n (section 3.2). It converges
+    /// The harmonic representation on this many frequencies, at least n plus any run-in
+    /// (section 3.2). It converges
     /// as slowly as `PresampleLags`.
     Harmonic(usize),
     /// The Cholesky factor (section 3.3). On an even grid type I uses the Durbin-Levinson recursion,

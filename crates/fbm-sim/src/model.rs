@@ -35,11 +35,14 @@ impl Model {
         let type_i = self.process_type == ProcessType::I;
 
         // Type I sums a stationary process; type II gives the whole order to its filter.
-        let whole = |d: f64| if type_i { (d + 0.5).floor().max(0.0) } else { 0.0 };
+        let whole = |d: f64| if type_i { d.round().max(0.0) } else { 0.0 };
         let fractions: Vec<f64> = self.d.iter().map(|&d| d - whole(d)).collect();
         let sums = self.d.iter().map(|&d| whole(d)).fold(f64::INFINITY, f64::min);
         let (p, q) = (self.arma.ar_order(), self.arma.ma_order());
-        let starts_exactly = method == Method::Innovations && self.d.len() == 1 && p > 0;
+        let starts_exactly = method == Method::Innovations
+            && self.d.len() == 1
+            && p > 0
+            && self.arma.tolerates_drawn_start()?;
         let lead = match (type_i, starts_exactly) {
             (false, _) => 0,
             (true, true) => p.max(q),
@@ -59,7 +62,7 @@ impl Model {
         let noise = match method {
             Method::Auto | Method::MovingAverage => filter(0, Vec::new())?,
             Method::PresampleLags(lags) => filter(lags, Vec::new())?,
-            Method::PresampleFactor => filter(0, presample()?.factor())?,
+            Method::PresampleFactor => filter(0, presample()?.factor()?)?,
             Method::InterpolatedFactor => {
                 let presample = presample()?;
                 filter(0, presample.interpolated(presample.paper_order())?)?

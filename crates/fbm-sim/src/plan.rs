@@ -140,7 +140,7 @@ impl Plan {
     /// # Errors
     /// As for [`sample_into`](Self::sample_into).
     pub fn sample<R: Rng + ?Sized>(&mut self, rng: &mut R) -> Result<Vec<f64>, Error> {
-        let mut path = vec![0.0; self.len()];
+        let mut path = check::zeros("n", self.len())?;
         self.sample_into(rng, &mut path)?;
         Ok(path)
     }
@@ -189,6 +189,9 @@ impl Plan {
 
     /// Makes the path whose shocks within the sample are `shocks`, series after series. Whatever
     /// came before the sample is drawn from `rng`; type II draws nothing.
+    ///
+    /// Give shocks of unit variance, and their size as `sigma` or `covariance`: that is what scales
+    /// the presample part. So divide residuals by their standard deviation first.
     ///
     /// # Errors
     /// The plan's shocks are not [`Shocks::Given`]; `shocks` or `out` does not have

@@ -14,9 +14,11 @@ const MAX_SERIES: usize = 100;
 ///
 /// The AR part acts last, so an entry off its diagonal passes one series' memory to another. Under
 /// type I, a series with `d >= 1/2` sums its stationary part from the first period. The sums that
-/// all series share come after the AR part, so that their differences are stationary.
+/// all series share come after the AR part, so that their differences are stationary. Any
+/// further sums come before it, so for such a series the AR part starts from zero.
 ///
-/// The settings are those of [`Arfima`](crate::Arfima), for up to 100 series. Shocks of your own are
+/// The settings are those of [`Arfima`](crate::Arfima), for up to 100 series. Under type I, `k` series
+/// with different `d` are limited to `k <= 32` and `n k^2 <= 5e7`. Shocks of your own are
 /// multiplied by the lower Cholesky factor of `covariance`.
 ///
 /// ```

@@ -86,6 +86,11 @@ impl FracDiff {
         self.d
     }
 
+    /// The [`mean`](Self::mean) that is subtracted.
+    pub fn subtracted(&self) -> f64 {
+        self.mean
+    }
+
     /// The coefficients `c_0..c_{n-1}`.
     ///
     /// # Errors
@@ -162,7 +167,7 @@ impl FracDiff {
 
     fn act(&self, action: Action, x: &[f64]) -> Result<Vec<f64>, Error> {
         let mut plan = self.plan(x.len())?;
-        let mut out = vec![0.0; x.len()];
+        let mut out = check::zeros("x", x.len())?;
         self.act_into(action, &mut plan, x, &mut out)?;
         Ok(out)
     }

@@ -24,7 +24,7 @@ pub enum Method {
     /// memory.
     ///
     /// Its rounding errors are spread over all outputs, so the early ones of a growing series lose
-    /// digits. That is why `Auto` never picks it.
+    /// digits, and all of them once `d` is far below -1. That is why `Auto` never picks it.
     Fft,
     /// A sum of some 50 to 100 geometric filters, each with one number of state. The time per value
     /// hardly grows with n, and it needs under 100 kB of memory.
@@ -129,7 +129,10 @@ impl Plan {
     /// As for [`apply_into`](Self::apply_into).
     pub fn invert_into(&mut self, d: f64, x: &[f64], out: &mut [f64]) -> Result<(), Error> {
         check::real("d", d)?;
-        self.run(Operator::Difference, -d, x, out)
+        self.run(Operator::Difference, -d, x, out).map_err(|error| match error {
+            Error::Overflow { .. } => Error::Overflow { d },
+            other => other,
+        })
     }
 
     /// Writes the fractional lag `L_d x = x - (1-L)^d x` to `out`.

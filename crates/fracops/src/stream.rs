@@ -114,6 +114,23 @@ impl Stream {
         if out[0].is_finite() { Ok(out[0]) } else { Err(Error::Overflow { d: self.d }) }
     }
 
+    /// What [`push`](Self::push) would return for a value that adds nothing (0, or the mean being
+    /// subtracted), without taking it. Minus this is the fractional lag, which a recursion needs
+    /// before it knows the next value.
+    ///
+    /// # Errors
+    /// The horizon is spent, or the result overflows.
+    pub fn peek(&mut self) -> Result<f64, Error> {
+        self.check_room(1)?;
+        let mut out = [self.fractional.as_mut().map_or(0.0, |fractional| fractional.peek())];
+        for mut carry in self.carries.iter().copied() {
+            integer::pass(self.passes, &mut out, &mut carry);
+        }
+        Some(out[0] + self.added)
+            .filter(|value| value.is_finite())
+            .ok_or(Error::Overflow { d: self.d })
+    }
+
     /// Filters the next values.
     ///
     /// # Errors
@@ -148,10 +165,14 @@ impl Stream {
 
     #[inline]
     fn reserve(&mut self, count: u64) -> Result<(), Error> {
+        self.check_room(count).map(|()| self.position += count)
+    }
+
+    #[inline]
+    fn check_room(&self, count: u64) -> Result<(), Error> {
         if count > self.remaining() {
             return Err(Error::HorizonSpent { horizon: self.horizon, remaining: self.remaining() });
         }
-        self.position += count;
         Ok(())
     }
 
@@ -164,7 +185,11 @@ impl Stream {
 
 impl Fractional {
     fn push(&mut self, value: f64) -> f64 {
-        self.state.push(&self.kernel, &mut self.block, value)
+        self.state.push(&self.kernel, &mut self.block, Some(value))
+    }
+
+    fn peek(&mut self) -> f64 {
+        self.state.push(&self.kernel, &mut self.block, None)
     }
 
     /// Closes the open block, sweeps the whole blocks, and opens a new one with the rest.

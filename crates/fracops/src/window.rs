@@ -126,7 +126,8 @@ impl FixedWindow {
     /// As for [`invert`](Self::invert), with the history counted in the length.
     pub fn invert_after(&self, history: &[f64], x: &[f64]) -> Result<Vec<f64>, Error> {
         let mut series = self.join(history, x)?;
-        self.check_stable(x.len())?;
+        // The history may itself have been inverted, so its errors count too.
+        self.check_stable(history.len() + x.len())?;
         let known = series.len() - x.len();
         self.solve(&mut series, known);
         series.drain(..known);

@@ -28,4 +28,6 @@ pub use error::InputError;
 pub use interval::Interval;
 #[cfg(feature = "random")]
 pub use monte_carlo::{Cancelled, MonteCarlo, stream};
+#[cfg(feature = "random")]
+pub use rand_pcg::Pcg64;
 pub use warning::Warning;

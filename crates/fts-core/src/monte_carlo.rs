@@ -85,7 +85,7 @@ impl MonteCarlo {
     }
 
     /// Runs `work` once per replication, and returns the `width` values that each wrote, in order.
-    /// Each thread makes one `workspace`.
+    /// It gets its thread's `workspace`, its number and its generator.
     ///
     /// # Errors
     /// There are no replications, or too many to store; the callback cancelled; or the error of the
@@ -94,7 +94,7 @@ impl MonteCarlo {
         &self,
         width: usize,
         workspace: impl Fn() -> W + Sync,
-        work: impl Fn(&mut W, &mut Pcg64, &mut [f64]) -> Result<(), E> + Sync,
+        work: impl Fn(&mut W, u64, &mut Pcg64, &mut [f64]) -> Result<(), E> + Sync,
     ) -> Result<Vec<f64>, E> {
         let total = usize::try_from(self.replications()).unwrap_or(usize::MAX);
         check::count("replications", total, 1..=check::MAX_VALUES)?;
@@ -121,8 +121,10 @@ impl MonteCarlo {
                 let Some((index, rows)) = next else { break };
                 let first = self.range.start + (index * batch) as u64;
                 let count = (rows.len() / width) as u64;
-                let outcome = (rows.chunks_mut(width).zip(first..self.range.end))
-                    .try_for_each(|(row, i)| work(&mut workspace, &mut stream(self.seed, i), row));
+                let outcome =
+                    (rows.chunks_mut(width).zip(first..self.range.end)).try_for_each(|(row, i)| {
+                        work(&mut workspace, i, &mut stream(self.seed, i), row)
+                    });
                 let done = done.fetch_add(count, Relaxed) + count;
                 match outcome {
                     Err(error) => fail(index, error),

@@ -34,6 +34,36 @@ pub enum Warning {
         /// What to do instead.
         advice: &'static str,
     },
+    /// The likelihood in `(d, b)` has another peak close to the one reported.
+    #[non_exhaustive]
+    RivalPeak {
+        /// Its `d`.
+        d: f64,
+        /// Its `b`.
+        b: f64,
+        /// How much lower its log-likelihood is; negative if it is higher.
+        gap: f64,
+    },
+    /// An iteration stopped at its limit.
+    NotConverged,
+    /// The Hessian is singular or indefinite, so some standard errors are absent.
+    SingularHessian,
+    /// The likelihood does not depend on a parameter.
+    #[non_exhaustive]
+    NotIdentified {
+        /// The parameter.
+        parameter: &'static str,
+    },
+    /// The fitted model is explosive, or has more unit roots than its rank implies.
+    Unstable,
+    /// Some days have the same high and low.
+    #[non_exhaustive]
+    ZeroRange {
+        /// How many.
+        days: usize,
+        /// The first, from 0.
+        first: usize,
+    },
     /// A p-value is the end of a table or of a simulation's reach; the true one lies beyond it.
     #[non_exhaustive]
     PValueBound {
@@ -53,6 +83,21 @@ impl Warning {
     /// A [`Warning::Boundary`].
     pub fn boundary(parameter: &'static str, value: f64) -> Self {
         Self::Boundary { parameter, value }
+    }
+
+    /// A [`Warning::RivalPeak`].
+    pub fn rival_peak(d: f64, b: f64, gap: f64) -> Self {
+        Self::RivalPeak { d, b, gap }
+    }
+
+    /// A [`Warning::NotIdentified`].
+    pub fn not_identified(parameter: &'static str) -> Self {
+        Self::NotIdentified { parameter }
+    }
+
+    /// A [`Warning::ZeroRange`].
+    pub fn zero_range(days: usize, first: usize) -> Self {
+        Self::ZeroRange { days, first }
     }
 
     /// A [`Warning::PValueBound`].
@@ -90,6 +135,31 @@ impl fmt::Display for Warning {
                 f,
                 "{parameter} = {value} is at the end of the range searched, and the answer may lie \
                  beyond it; widen the range"
+            ),
+            Self::RivalPeak { d, b, gap } => write!(
+                f,
+                "the likelihood has another peak at d = {d:.4}, b = {b:.4}, {} by {:.2}; surplus \
+                 lags cause such peaks, so try fewer or bound d",
+                if *gap < 0.0 { "higher" } else { "lower" },
+                gap.abs()
+            ),
+            Self::NotConverged => {
+                write!(f, "the iteration did not converge; the model may be barely identified")
+            }
+            Self::SingularHessian => write!(
+                f,
+                "the Hessian is singular, so some standard errors are absent; use likelihood-ratio tests"
+            ),
+            Self::NotIdentified { parameter } => {
+                write!(f, "{parameter} does not enter this model, so its value means nothing")
+            }
+            Self::Unstable => {
+                write!(f, "the fitted model is not stable; try another rank or more lags")
+            }
+            Self::ZeroRange { days, first } => write!(
+                f,
+                "{days} days have high = low, the first at index {first}; if they are holidays or \
+                 copies of the close, drop them"
             ),
             Self::PValueBound { bound, smaller } => {
                 let side = if *smaller { "smaller" } else { "larger" };

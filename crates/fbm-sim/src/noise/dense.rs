@@ -68,7 +68,7 @@ impl Dense {
                     out.iter_mut().zip(matrix.row(j)).for_each(|(o, v)| *o = *v)
                 };
                 let columns =
-                    linalg::low_rank_factor(vec![1.0; n], &vec![1.0; n], 1e-13, &mut column);
+                    linalg::low_rank_factor(vec![1.0; n], &vec![1.0; n], 1e-13, &mut column)?;
                 (0..n).map(|i| columns.iter().map(|column| sd(i) * column[i]).collect()).collect()
             }
         };

@@ -47,7 +47,7 @@ impl Innovations {
             d,
             diagonals: Arc::new(Diagonals { before, after }),
             filter,
-            scaled: vec![0.0; len],
+            scaled: check::zeros("n", len)?,
         })
     }
 
@@ -88,7 +88,7 @@ impl Innovations {
         let mut column = |j: usize, out: &mut [f64]| (0..p).for_each(|i| out[i] = left(i, j));
         let diagonal = (0..p).map(|i| left(i, i)).collect();
         let factor =
-            linalg::low_rank_factor(diagonal, &vec![covariances.own[0]; p], 1e-15, &mut column);
+            linalg::low_rank_factor(diagonal, &vec![covariances.own[0]; p], 1e-15, &mut column)?;
         for (i, row) in rows.iter_mut().enumerate() {
             row.extend(factor.iter().map(|column| column[i]));
         }

@@ -38,7 +38,7 @@ pub fn covariance(d1: f64, t: usize, d2: f64, s: usize) -> Result<f64, Error> {
 /// # Errors
 /// `d` is not strictly between -1 and 1/2, or `n` is 0 or above 50 million.
 pub fn factor(d: f64, n: usize) -> Result<Array2<f64>, Error> {
-    principal_columns(&single(d, n)?.factor(), n)
+    principal_columns(&single(d, n)?.factor()?, n)
 }
 
 /// The paper's approximation of [`factor`]: that of a sample of `order`, stretched to `n` rows by

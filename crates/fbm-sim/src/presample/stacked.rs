@@ -12,6 +12,9 @@ const PAPER_ROWS: usize = 150;
 /// The factor has at most about this many columns per series.
 const COLUMNS_PER_SERIES: usize = 40;
 
+/// The most series with different orders. Factoring takes time in the cube of their number.
+const MAX_COUPLED: usize = 32;
+
 /// Series `k` is `(1-L)^(-d_k)` of the shocks `sum over l of loadings_l u_{t-l}`.
 ///
 /// In the first `q` periods the MA part itself reaches before the sample. They are left at zero,
@@ -25,7 +28,12 @@ pub(crate) struct Presample {
 
 impl Presample {
     pub(crate) fn new(orders: &[f64], loadings: &[Array2<f64>], len: usize) -> Result<Self, Error> {
-        check::count("n", len, 1..=check::MAX_VALUES / (COLUMNS_PER_SERIES * orders.len().pow(2)))?;
+        check::count("the number of series with different d", orders.len(), 1..=MAX_COUPLED)?;
+        check::count(
+            "n, with any run-in,",
+            len,
+            1..=check::MAX_VALUES / (COLUMNS_PER_SERIES * orders.len().pow(2)),
+        )?;
         let weights = orders.iter().map(|&d| weights(d, len)).collect::<Result<_, _>>()?;
         Ok(Self { orders: orders.to_vec(), weights, loadings: loadings.to_vec(), len })
     }
@@ -63,7 +71,7 @@ impl Presample {
     }
 
     /// The columns of a `V` for which `V V'` is the covariance.
-    pub(crate) fn factor(&self) -> Vec<Vec<f64>> {
+    pub(crate) fn factor(&self) -> Result<Vec<Vec<f64>>, Error> {
         let (q, len) = (self.ma_order(), self.len);
         let mut row = vec![0.0; len];
         let mut column = |pivot: usize, out: &mut [f64]| {
@@ -83,7 +91,7 @@ impl Presample {
         };
         // Relative to each variance: for d < 0 they fall by ten orders of magnitude.
         let variances = self.variances();
-        linalg::low_rank_factor(variances.clone(), &variances, TOLERANCE, &mut column)
+        Ok(linalg::low_rank_factor(variances.clone(), &variances, TOLERANCE, &mut column)?)
     }
 
     /// The paper's choice: the largest divisor of the length that keeps the matrix to 150 rows.
@@ -98,7 +106,7 @@ impl Presample {
     /// The paper's factor, interpolated from that of `order` periods.
     pub(crate) fn interpolated(&self, order: usize) -> Result<Vec<Vec<f64>>, Error> {
         let small = Self::new(&self.orders, &self.loadings, self.ma_order() + order)?;
-        Ok(self.stretch(&small.factor(), order))
+        Ok(self.stretch(&small.factor()?, order))
     }
 
     pub(super) fn stretch(&self, small: &[Vec<f64>], order: usize) -> Vec<Vec<f64>> {

@@ -290,3 +290,19 @@ fn given_shocks_follow_the_recursion() {
         assert!(still[t] != 0.0 && (moved[t] - still[t] - weight).abs() < 1e-14);
     }
 }
+
+#[test]
+fn clustered_roots_get_a_run_in_and_stay_accurate() {
+    for roots in [&[0.9; 4][..], &[0.95, 0.9, 0.85, 0.8, 0.75, 0.7], &[0.99, 0.98], &[0.97, 0.9]] {
+        let mut polynomial = vec![1.0];
+        for root in roots {
+            polynomial.push(0.0);
+            (1..polynomial.len()).rev().for_each(|k| polynomial[k] -= root * polynomial[k - 1]);
+        }
+        let ar: Vec<f64> = polynomial[1..].iter().map(|value| -value).collect();
+        let process = Arfima::new(0.3).unwrap().ar(&ar);
+        let exact = process.autocovariances(100).unwrap();
+        let error = covariance_error(process.plan(100).unwrap(), |i, j| exact[i.abs_diff(j)]);
+        assert!(error < 1e-10, "{roots:?}: {error:e}");
+    }
+}

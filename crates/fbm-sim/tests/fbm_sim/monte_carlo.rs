@@ -187,3 +187,15 @@ fn a_path_too_long_for_the_cache_has_the_same_autocovariances() {
         assert_within_four_errors(simulated.mean(), exact[lag]);
     }
 }
+
+#[test]
+fn a_regression_with_an_intercept_ignores_level_and_units() {
+    let x = Fgn::new(0.5).unwrap().plan(100).unwrap().sample(&mut fbm_sim::stream(13, 0)).unwrap();
+    let mut moved: Vec<f64> = x.iter().map(|value| 3e175 * value).collect();
+    moved[0] += 1e190;
+    for functional in [Functional::dickey_fuller(0.0), Functional::dickey_fuller_t(0.0)] {
+        let value = |path: &[f64]| functional.intercept(true).evaluate(path);
+        assert!((value(&x).unwrap() - value(&moved).unwrap()).abs() < 1e-12);
+    }
+    assert!(Functional::dickey_fuller_t(0.0).intercept(true).evaluate(&[0.1; 100]).is_err());
+}

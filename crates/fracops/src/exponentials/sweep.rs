@@ -12,12 +12,14 @@ use pulp::{Arch, Simd, WithSimd};
 pub(crate) struct OpenBlock {
     outputs: Row,
     filled: usize,
+    /// Whether `outputs` holds what the past adds to this block.
+    open: bool,
 }
 
 impl OpenBlock {
     /// How many samples it takes to reach the end of a block.
     pub(crate) fn room(&self) -> usize {
-        (BLOCK - self.filled) % BLOCK
+        if self.open { BLOCK - self.filled } else { 0 }
     }
 }
 
@@ -31,8 +33,14 @@ impl State {
         arch.dispatch(Sweep { state: self, kernel, x, out });
     }
 
-    /// Filters one sample, with the operations of [`sweep`](Self::sweep) in the same order.
-    pub(crate) fn push(&mut self, kernel: &Kernel, block: &mut OpenBlock, value: f64) -> f64 {
+    /// Filters one sample, with the operations of [`sweep`](Self::sweep) in the same order. Given
+    /// none, it returns what the past adds to the next output.
+    pub(crate) fn push(
+        &mut self,
+        kernel: &Kernel,
+        block: &mut OpenBlock,
+        value: Option<f64>,
+    ) -> f64 {
         simd::arch().dispatch(Push { state: self, kernel, block, value })
     }
 }
@@ -87,7 +95,7 @@ struct Push<'a> {
     state: &'a mut State,
     kernel: &'a Kernel,
     block: &'a mut OpenBlock,
-    value: f64,
+    value: Option<f64>,
 }
 
 impl WithSimd for Push<'_> {
@@ -96,7 +104,8 @@ impl WithSimd for Push<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> f64 {
         let Self { state, kernel, block, value } = self;
-        if block.filled == 0 {
+        if !block.open {
+            block.open = true;
             let outputs = &mut block.outputs.0;
             // Filtering a block of zeros gives what the past adds to it.
             match S::F64_LANES {
@@ -106,7 +115,9 @@ impl WithSimd for Push<'_> {
             }
         }
         let position = block.filled;
+        let Some(value) = value else { return block.outputs.0[position] };
         block.filled = (position + 1) % BLOCK;
+        block.open = block.filled > 0;
         state.previous.0[position] = value;
         add_multiple(simd, &mut block.outputs, value, &kernel.weights.near[BLOCK + position]);
         block.outputs.0[position]

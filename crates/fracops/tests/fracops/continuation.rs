@@ -74,3 +74,16 @@ fn a_refused_value_leaves_the_stream_as_it_was() {
     assert_eq!((stream.position(), stream.remaining()), (4, 0));
     assert_eq!(stream.push(5.0), Err(Error::HorizonSpent { horizon: 4, remaining: 0 }));
 }
+
+#[test]
+fn peeking_gives_the_fractional_lag_and_changes_nothing() {
+    let x = noise(400, 21);
+    for d in [-1.3, 0.4, 1.0, 2.7] {
+        let (whole, lagged) = (filter(d).apply(&x).unwrap(), filter(d).lag(&x).unwrap());
+        let mut stream = filter(d).stream(400).unwrap();
+        for start in (0..400).step_by(40) {
+            assert_close(&[-stream.peek().unwrap()], &[lagged[start]], 1e-12);
+            assert_eq!(stream.extend(&x[start..start + 40]).unwrap(), whole[start..start + 40]);
+        }
+    }
+}

@@ -38,6 +38,7 @@ fn an_explosive_inverse_is_refused_and_its_stated_length_is_not() {
         panic!("the polynomial has a root near 0.87");
     };
     assert_close(&window.invert(&differences[..reliable]).unwrap(), &x[..reliable], 1e-9);
+    assert!(window.invert_after(&x[..1995], &differences[1995..]).is_err());
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Dense linear algebra. Nothing here is generic, so the backend is compiled once.
 //!
-//! Each function returns `None` if the matrix is not square or not finite, or if it cannot be
+//! A decomposition returns `None` if the matrix is not square or not finite, or if it cannot be
 //! decomposed. Of a symmetric matrix only the lower triangle is used.
 
 #[cfg(not(feature = "lapack"))]
@@ -11,6 +11,7 @@ mod backend;
 mod backend;
 
 use crate::fft::Complex64;
+use crate::{InputError, check};
 use ndarray::{Array2, ArrayView2, Axis};
 
 fn usable(matrix: ArrayView2<'_, f64>) -> bool {
@@ -40,21 +41,24 @@ pub fn eigenvalues(matrix: ArrayView2<'_, f64>) -> Option<Vec<Complex64>> {
 ///
 /// This is Cholesky's method with pivoting, so a matrix of low rank costs only a few columns. It
 /// stops when each diagonal entry is matched to `tolerance` times its entry in `scales`.
+///
+/// # Errors
+/// A column cannot be allocated.
 pub fn low_rank_factor(
     mut diagonal: Vec<f64>,
     scales: &[f64],
     tolerance: f64,
     column: &mut dyn FnMut(usize, &mut [f64]),
-) -> Vec<Vec<f64>> {
+) -> Result<Vec<Vec<f64>>, InputError> {
     let mut factor: Vec<Vec<f64>> = Vec::new();
     loop {
         let shares = diagonal.iter().zip(scales).map(|(left, scale)| left / scale).enumerate();
         let open = shares.filter(|&(_, share)| share > tolerance && share.is_finite());
         let Some((pivot, _)) = open.reduce(|best, next| if next.1 > best.1 { next } else { best })
         else {
-            return factor;
+            return Ok(factor);
         };
-        let mut next = vec![0.0; diagonal.len()];
+        let mut next = check::zeros("n", diagonal.len())?;
         column(pivot, &mut next);
         for earlier in &factor {
             crate::simd::add_multiple(&mut next, -earlier[pivot], earlier);
@@ -69,6 +73,71 @@ pub fn low_rank_factor(
         diagonal[pivot] = 0.0;
         factor.push(next);
     }
+}
+
+/// The upper triangular `R` with `R' R = A' A`, where the rows of `vectors` are the columns of `A`.
+/// They are spoiled.
+///
+/// A column with less than `tolerance` of its length outside the span of those before it counts as
+/// dependent, and its row of `R` is zero. This is modified Gram-Schmidt, whose `R` is as accurate
+/// as Householder's; it has no set-up, which matters for the many tiny problems of a search.
+pub fn triangular_factor(mut vectors: Array2<f64>, tolerance: f64) -> Array2<f64> {
+    use crate::simd::{dot_inline, vectorize};
+    let (count, len) = vectors.dim();
+    let mut factor = Array2::zeros((count, count));
+    if !vectors.is_standard_layout() {
+        vectors = vectors.as_standard_layout().into_owned();
+    }
+    let values = vectors.as_slice_mut().expect("the layout is standard");
+    vectorize(
+        #[inline(always)]
+        || {
+            for j in 0..count {
+                let (units, rest) = values.split_at_mut(j * len);
+                let vector = &mut rest[..len];
+                let before = dot_inline(vector, vector).sqrt();
+                for i in 0..j {
+                    let unit = &units[i * len..][..len];
+                    let overlap = dot_inline(unit, vector);
+                    vector.iter_mut().zip(unit).for_each(|(value, unit)| *value -= overlap * unit);
+                    factor[[i, j]] = overlap;
+                }
+                let after = dot_inline(vector, vector).sqrt();
+                let independent = after > tolerance * before;
+                let shrink = if independent { after.recip() } else { 0.0 };
+                vector.iter_mut().for_each(|value| *value *= shrink);
+                factor[[j, j]] = if independent { after } else { 0.0 };
+            }
+        },
+    );
+    factor
+}
+
+/// The solution of `upper X = right`. A zero row of `upper` gives a zero row of `X`.
+pub fn solve_upper(upper: ArrayView2<'_, f64>, mut right: Array2<f64>) -> Array2<f64> {
+    for i in (0..upper.nrows()).rev() {
+        for column in 0..right.ncols() {
+            let known: f64 =
+                (i + 1..upper.nrows()).map(|j| upper[[i, j]] * right[[j, column]]).sum();
+            let pivot = upper[[i, i]];
+            right[[i, column]] =
+                if pivot == 0.0 { 0.0 } else { (right[[i, column]] - known) / pivot };
+        }
+    }
+    right
+}
+
+/// The least-squares `X` of `A X = B`, where the rows of `regressors` and of `responses` are the
+/// columns of `A` and `B`; `None` if the regressors are dependent.
+pub fn least_squares(
+    regressors: ArrayView2<'_, f64>,
+    responses: ArrayView2<'_, f64>,
+) -> Option<Array2<f64>> {
+    let count = regressors.nrows();
+    let factor =
+        triangular_factor(ndarray::concatenate(Axis(0), &[regressors, responses]).ok()?, 1e-12);
+    let (upper, right) = factor.view().split_at(Axis(0), count).0.split_at(Axis(1), count);
+    upper.diag().iter().all(|&pivot| pivot > 0.0).then(|| solve_upper(upper, right.to_owned()))
 }
 
 #[cfg(test)]
@@ -94,6 +163,18 @@ mod tests {
     }
 
     #[test]
+    fn a_dependent_column_gets_a_zero_row_and_the_rest_solve() {
+        let vectors = array![[1.0, 1.0, 1.0, 1.0], [2.0, 2.0, 2.0, 2.0], [0.0, 1.0, 2.0, 3.0]];
+        let factor = triangular_factor(vectors.clone(), 1e-12);
+        assert_eq!(factor.row(1).sum(), 0.0);
+        assert_same(&factor.t().dot(&factor), &vectors.dot(&vectors.t()));
+        let response = array![[1.0, 4.0, 7.0, 10.0]];
+        assert_eq!(least_squares(vectors.view(), response.view()), None);
+        let fitted = least_squares(vectors.slice(ndarray::s![1.., ..]), response.view()).unwrap();
+        assert_same(&fitted, &array![[0.5], [3.0]]);
+    }
+
+    #[test]
     fn a_rotation_has_complex_eigenvalues() {
         for value in eigenvalues(array![[1.0, -2.0], [2.0, 1.0]].view()).unwrap() {
             assert!((value.re - 1.0).abs() < 1e-14 && (value.im.abs() - 2.0).abs() < 1e-14);
@@ -114,7 +195,7 @@ mod tests {
         let diagonal = matrix.diag().to_vec();
         let mut column =
             |j: usize, out: &mut [f64]| out.copy_from_slice(&matrix.column(j).to_vec());
-        let factor = low_rank_factor(diagonal.clone(), &diagonal, 1e-12, &mut column);
+        let factor = low_rank_factor(diagonal.clone(), &diagonal, 1e-12, &mut column).unwrap();
         let factor = Array2::from_shape_vec((2, 4), factor.concat()).unwrap();
         assert_same(&factor.t().dot(&factor), &matrix);
     }

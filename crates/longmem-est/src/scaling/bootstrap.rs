@@ -40,7 +40,7 @@ pub(super) fn errors(
 
     let plans = [plan(centre - reach)?, plan(centre)?, plan(centre + reach)?];
     let workspace = || (plans.clone(), vec![0.0; n]);
-    let estimates = monte_carlo.run(3, workspace, |(plans, path), rng, estimates| {
+    let estimates = monte_carlo.run(3, workspace, |(plans, path), _, rng, estimates| {
         plans.iter_mut().zip(estimates).try_for_each(|(plan, slot)| {
             plan.sample_into(&mut rng.clone(), path).map(|()| *slot = estimate(path))
         })
