@@ -1,6 +1,7 @@
 //! Times the fts crates beside their peers and prints Markdown tables. `benches/run` sets up the
 //! Python peers and starts this program.
 
+mod cointegration;
 mod differencing;
 mod measure;
 mod memory;
@@ -12,13 +13,14 @@ use std::process::ExitCode;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Suite = fn() -> Outcome;
 
-const SUITES: [(&str, Suite); 6] = [
+const SUITES: [(&str, Suite); 7] = [
     ("diff", differencing::against_peers),
     ("diff-methods", differencing::methods),
     ("fgn", simulation::fgn),
     ("arfima-sim", simulation::arfima),
     ("elw", memory::two_step_elw),
     ("adf", memory::adf),
+    ("fcvar", cointegration::fits),
 ];
 
 fn main() -> ExitCode {

@@ -1,5 +1,6 @@
 //! Reads the reference cases and the series that they are computed on.
 
+use fcvar::ndarray::{Array2, Axis};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 
@@ -50,10 +51,30 @@ impl Case {
         number(&self.options[option]) as usize
     }
 
+    pub(crate) fn is_bundled(&self) -> bool {
+        path("../data").join(self.input["file"].as_str().unwrap()).exists()
+    }
+
+    /// The case's several series, as columns.
+    pub(crate) fn matrix(&self) -> Array2<f64> {
+        let read = if self.input["log"] == true { Self::log_column } else { Self::column };
+        let names = self.input["columns"].as_array().unwrap().iter();
+        let columns: Vec<Vec<f64>> = names.map(|name| read(self, name.as_str().unwrap())).collect();
+        let x = Array2::from_shape_fn((columns[0].len(), columns.len()), |(t, k)| columns[k][t]);
+        self.check(&x.sum_axis(Axis(0)).to_vec(), &self.input["sums"], 1e-7);
+        x
+    }
+
     /// A column of the case's file, over its dates.
     pub(crate) fn column(&self, name: &str) -> Vec<f64> {
+        let folder = match self.is_bundled() {
+            true => path("../data"),
+            false => {
+                std::env::var_os("FTS_DATA").expect("FTS_DATA names the folder of data").into()
+            }
+        };
         let file = self.input["file"].as_str().unwrap();
-        let mut reader = csv::Reader::from_path(path("../data").join(file)).unwrap();
+        let mut reader = csv::Reader::from_path(folder.join(file)).unwrap();
         let column = reader.headers().unwrap().iter().position(|field| field == name).unwrap();
         let limit = |end: &str| self.input[end].as_str();
         let rows = reader.records().map(Result::unwrap).filter(|row| {
@@ -95,7 +116,7 @@ impl Case {
     }
 
     #[track_caller]
-    fn compare(&self, actual: &[f64], expected: &Value, tolerance: impl Fn(f64) -> f64) {
+    pub(crate) fn compare(&self, actual: &[f64], expected: &Value, tolerance: impl Fn(f64) -> f64) {
         let expected = numbers(expected);
         assert_eq!(actual.len(), expected.len(), "{}: {actual:?} against {expected:?}", self.id);
         for (actual, expected) in actual.iter().zip(expected) {

@@ -1,7 +1,9 @@
 //! The libraries against stored reference values; `tests/reference/README.md` gives their origin.
 
 mod cases;
+mod cointegration;
 mod differencing;
+mod high_low;
 mod hypothesis_tests;
 mod semiparametric;
 mod simulation;

@@ -1,6 +1,7 @@
 //! The project's own tasks, run as `cargo xtask`.
 
 mod papers;
+mod rank_table;
 mod reproduce;
 
 use clap::Parser;
@@ -12,6 +13,8 @@ use std::process::ExitCode;
 enum Task {
     /// Regenerate the papers' tables and figures, and judge each cell against the print
     Reproduce(reproduce::Options),
+    /// Simulate the table of critical values for the rank tests
+    RankTable(rank_table::Options),
 }
 
 /// A path within the checkout, wherever the command is run from.
@@ -20,8 +23,11 @@ fn in_workspace(path: &str) -> PathBuf {
 }
 
 fn main() -> ExitCode {
-    let Task::Reproduce(options) = Task::parse();
-    match reproduce::run(&options) {
+    let outcome = match Task::parse() {
+        Task::Reproduce(options) => reproduce::run(&options),
+        Task::RankTable(options) => rank_table::run(&options),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");

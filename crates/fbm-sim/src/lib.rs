@@ -10,7 +10,7 @@ mod functional;
 mod method;
 mod model;
 mod noise;
-mod normal;
+
 mod plan;
 pub mod presample;
 mod shocks;

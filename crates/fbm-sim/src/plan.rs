@@ -1,9 +1,10 @@
 use crate::arma::Arma;
 use crate::error::from_filter;
 use crate::noise::Noise;
-use crate::normal::fill_normal;
+
 use crate::shocks::StudentScale;
 use crate::{Error, Method, Shocks};
+use fts_core::normal::fill_normal;
 use fts_core::{check, simd};
 use ndarray::{Array2, ShapeBuilder};
 use rand::Rng;

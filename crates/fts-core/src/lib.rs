@@ -15,6 +15,8 @@ pub mod linalg;
 pub mod moments;
 #[cfg(feature = "random")]
 mod monte_carlo;
+#[cfg(feature = "random")]
+pub mod normal;
 #[cfg(feature = "optim")]
 pub mod optim;
 pub mod periodogram;

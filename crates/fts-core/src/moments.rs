@@ -2,6 +2,7 @@
 
 /// The sample mean of finite values; 0 if there are none.
 pub fn mean(values: &[f64]) -> f64 {
+    // Halved, so that no difference overflows.
     let share = 1.0 / values.len().max(1) as f64;
     let mean_above = |origin: f64| {
         let (rows, rest) = values.as_chunks::<8>();
@@ -9,7 +10,7 @@ pub fn mean(values: &[f64]) -> f64 {
         for row in rows.iter().map(|row| &row[..]).chain([rest]) {
             sums.iter_mut()
                 .zip(row)
-                .for_each(|(sum, value)| *sum += value * share - origin * share);
+                .for_each(|(sum, value)| *sum += (value / 2.0 - origin / 2.0) * (2.0 * share));
         }
         sums.iter().sum::<f64>()
     };

@@ -44,6 +44,12 @@ pub enum Warning {
         /// How much lower its log-likelihood is; negative if it is higher.
         gap: f64,
     },
+    /// An assumption of the method looks doubtful for these data.
+    #[non_exhaustive]
+    DoubtfulAssumption {
+        /// What was seen, and what to do.
+        reason: &'static str,
+    },
     /// An iteration stopped at its limit.
     NotConverged,
     /// The Hessian is singular or indefinite, so some standard errors are absent.
@@ -83,6 +89,11 @@ impl Warning {
     /// A [`Warning::Boundary`].
     pub fn boundary(parameter: &'static str, value: f64) -> Self {
         Self::Boundary { parameter, value }
+    }
+
+    /// A [`Warning::DoubtfulAssumption`], if `doubtful`.
+    pub fn doubt(doubtful: bool, reason: &'static str) -> Option<Self> {
+        doubtful.then_some(Self::DoubtfulAssumption { reason })
     }
 
     /// A [`Warning::RivalPeak`].
@@ -143,6 +154,7 @@ impl fmt::Display for Warning {
                 if *gap < 0.0 { "higher" } else { "lower" },
                 gap.abs()
             ),
+            Self::DoubtfulAssumption { reason } => f.write_str(reason),
             Self::NotConverged => {
                 write!(f, "the iteration did not converge; the model may be barely identified")
             }

@@ -30,7 +30,7 @@ pub enum Error {
     },
     /// A regression has dependent regressors, or fits perfectly.
     #[error(
-        "the regression with {lags} lags is collinear or fits perfectly; the series looks deterministic, so try fewer lags"
+        "the regression with {lags} lags is collinear or fits perfectly; the series is deterministic, flat for most of its length, or dwarfed by one value at an end"
     )]
     Collinear {
         /// The number of lags.

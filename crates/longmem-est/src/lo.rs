@@ -1,7 +1,7 @@
 use crate::sample::Sample;
 use crate::scaling::range_of_sums;
 use crate::test_result::LEVELS;
-use crate::{Error, Test, TestResult};
+use crate::{Error, Test, TestResult, Warning};
 use fts_core::autocorrelation::{autocovariances, long_run_variance};
 use fts_core::optim::root;
 use std::f64::consts::{PI, TAU};
@@ -74,7 +74,10 @@ impl ModifiedRescaledRange {
             n,
             lags: Some(lags),
             critical_values: LEVELS.map(critical),
-            warnings: Vec::new(),
+            warnings: Vec::from_iter(Warning::doubt(
+                lags > n / 10,
+                "with this many lags the test has almost no power; the series may be non-stationary",
+            )),
         })
     }
 }

@@ -133,6 +133,10 @@ impl LocalWhittle {
 }
 
 fn tapered(sample: &Sample, taper: Taper, demean: bool, m: usize) -> Result<Ordinates, Error> {
+    if taper == Taper::HurvichChen {
+        // Its differences would make a straight line all rounding error.
+        Sample::new(&sample.values, 1)?;
+    }
     if demean {
         return taper.ordinates(&sample.values, m);
     }

@@ -107,7 +107,13 @@ impl Qu {
             0.05 => [1.022, 1.155, 1.426],
             _ => [ten?.value(), five?.value(), one?.value()],
         };
-        let test = Test::Qu { bandwidth: m, epsilon, d };
+        let test = Test::Qu {
+            bandwidth: m,
+            epsilon,
+            d,
+            replications: self.monte_carlo.replications(),
+            seed: self.monte_carlo.seed(),
+        };
         Ok(TestResult { test, statistic, p_value, n, lags: None, critical_values, warnings })
     }
 }

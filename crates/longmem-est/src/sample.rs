@@ -28,9 +28,8 @@ impl Sample {
         let mut values: Vec<f64> = x.iter().map(|value| value * shrink).collect();
         let mean = moments::mean(&values);
         values.iter_mut().for_each(|value| *value -= mean);
-        if trend > 0 {
-            Trend::new(x.len(), trend).remove(&mut values);
-        }
+        // This also removes what rounding left of a mean far above the spread.
+        Trend::new(x.len(), trend).remove(&mut values);
         if moments::largest(&values) <= ROUNDING * (1 + trend) as f64 {
             return Err(Error::NoResiduals { degree: trend });
         }
@@ -49,6 +48,15 @@ impl Sample {
 
     pub(crate) fn len(&self) -> usize {
         self.values.len()
+    }
+
+    /// Whether the first or the last step dwarfs the others.
+    pub(crate) fn ends_on_outlier(&self) -> bool {
+        const TYPICAL_STEPS: f64 = 8.0;
+        let (x, n) = (&self.values, self.len());
+        let inner: f64 = x[1..n - 1].windows(2).map(|pair| (pair[1] - pair[0]).powi(2)).sum();
+        (x[1] - x[0]).abs().max((x[n - 1] - x[n - 2]).abs())
+            > TYPICAL_STEPS * (inner / (n - 3) as f64).sqrt()
     }
 
     /// What the units add to the logarithm of a periodogram.

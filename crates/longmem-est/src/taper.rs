@@ -27,7 +27,8 @@ pub enum Taper {
     Bartlett,
     /// The cosine bell, as in Velasco (1999).
     Cosine,
-    /// Three boxes convolved, as in Velasco (1999). It resists a quadratic trend.
+    /// Three boxes convolved, as in Velasco (1999). It ignores a quadratic trend if 3 divides
+    /// the length; for other lengths remove the trend first.
     Kolmogorov,
     /// The complex taper of Hurvich and Chen (2000), on the first differences. It ignores a linear
     /// trend.

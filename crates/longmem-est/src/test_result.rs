@@ -92,6 +92,10 @@ pub enum Test {
         epsilon: f64,
         /// The local Whittle estimate.
         d: f64,
+        /// The number of replications behind the p-value.
+        replications: u64,
+        /// Their seed.
+        seed: u64,
     },
     /// [`Autocorrelations::ljung_box`](crate::Autocorrelations::ljung_box).
     #[non_exhaustive]
@@ -148,7 +152,7 @@ impl fmt::Display for Test {
                     if *two_sided { "two-sided" } else { "upper tail" }
                 )
             }
-            Self::Qu { bandwidth, epsilon, d } => {
+            Self::Qu { bandwidth, epsilon, d, .. } => {
                 write!(f, "Qu's test, bandwidth {bandwidth}, epsilon {epsilon}, d = {d:.4}")
             }
             Self::LjungBox { freedom } => write!(f, "Ljung-Box test, chi-squared({freedom})"),

@@ -40,7 +40,7 @@ pub(crate) struct Output {
 pub(crate) struct Regenerated {
     pub(crate) row: String,
     pub(crate) column: String,
-    /// The value, or why the data for it are lacking.
+    /// The value, which is NaN if it does not exist, or why the data for it are lacking.
     pub(crate) value: Result<f64, String>,
 }
 

@@ -80,7 +80,11 @@ pub(super) fn table(
         let same = |cell: &Regenerated| cell.row == expected.row && cell.column == expected.column;
         let found = regenerated.iter().position(same).map(|index| regenerated.remove(index).value);
         let (value, verdict, note) = match found {
-            Some(Ok(value)) => (Some(value), verdict(&expected, value), expected.note),
+            Some(Ok(value)) => (
+                Some(value).filter(|value| value.is_finite()),
+                verdict(&expected, value),
+                expected.note,
+            ),
             Some(Err(reason)) => (None, Verdict::NoData, reason),
             None => (None, Verdict::Mismatch, "Nothing regenerates this cell.".into()),
         };
@@ -110,11 +114,12 @@ fn verdict(expected: &Printed, value: f64) -> Verdict {
         near(expected.independent, expected.independent_tolerance.or(expected.tolerance));
     let not_refuted = near_independent || expected.independent.is_none();
     match expected.basis {
+        // On other data a cell may not exist, as the standard error of an estimate at its bound.
+        Basis::OtherData if not_refuted => Verdict::OtherData,
         _ if !value.is_finite() => Verdict::Mismatch,
         Basis::Print if near_print && not_refuted => Verdict::Match,
         Basis::Independent if near_independent => Verdict::Match,
         Basis::Erratum if near_independent => Verdict::Erratum,
-        Basis::OtherData if not_refuted => Verdict::OtherData,
         Basis::Timing => Verdict::Timing,
         _ => Verdict::Mismatch,
     }
@@ -149,7 +154,8 @@ mod tests {
             (Basis::Erratum, None, 2.0, Verdict::Mismatch),
             (Basis::OtherData, Some(2.0), 3.0, Verdict::Mismatch),
             (Basis::OtherData, None, 3.0, Verdict::OtherData),
-            (Basis::OtherData, None, f64::NAN, Verdict::Mismatch),
+            (Basis::OtherData, Some(2.0), f64::NAN, Verdict::Mismatch),
+            (Basis::Print, None, f64::NAN, Verdict::Mismatch),
             (Basis::Timing, None, 9.0, Verdict::Timing),
         ];
         for (basis, independent, value, expected) in cases {

@@ -125,6 +125,11 @@ impl ExactLocalWhittle {
         min_bandwidth: usize,
     ) -> Result<(Sample, Objective, Vec<usize>), Error> {
         check_d_range(self.d_range)?;
+        if self.trend > 0 && matches!(self.mean, Mean::Known(mean) if mean != 0.0) {
+            return Err(Error::Unsupported {
+                reason: "a trend takes the mean with it, so only a known mean of 0 applies",
+            });
+        }
         let sample = Sample::new(x, self.trend)?;
         let used = sample.len() - usize::from(self.mean == Mean::FirstDropped);
         let (counts, widest) = resolve_all(bandwidths, used, min_bandwidth)?;
@@ -145,7 +150,15 @@ impl ExactLocalWhittle {
             Mean::Estimate => "difference the series if d is high, or sum it if d is low",
             _ => "let the estimator choose the mean",
         };
-        warnings.extend(Warning::outside_theory("d", chosen.at, self.mean.valid_range(), advice));
+        let (low, high) = self.mean.valid_range();
+        warnings.extend(Warning::outside_theory(
+            "d",
+            chosen.at,
+            (low, if self.trend > 0 { high.min(1.75) } else { high }),
+            advice,
+        ));
+        let reason = "the series starts or ends on an outlier, which sways this estimator far more than one inside it; drop that value";
+        warnings.extend(Warning::doubt(objective.ends_on_outlier, reason));
         MemoryFit {
             estimator,
             d: chosen.at,

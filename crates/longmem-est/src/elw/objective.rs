@@ -32,6 +32,7 @@ pub(super) struct Objective {
     log_frequency_sums: Vec<f64>,
     log_variance_scale: f64,
     n: usize,
+    pub(super) ends_on_outlier: bool,
 }
 
 /// The nearest whole number. Halves go down, so that `d = 1/2` still takes the sample mean.
@@ -89,6 +90,7 @@ impl Objective {
             Some(*sum)
         });
         Ok(Self {
+            ends_on_outlier: sample.ends_on_outlier(),
             impulse: transform.impulse(n),
             blend: (mean == Mean::Estimate).then_some(first),
             log_frequency_sums: log_frequency_sums.collect(),

@@ -18,7 +18,7 @@ use std::fmt;
 /// | Setting | Default | Range |
 /// |---|---|---|
 /// | [`bandwidth`](Self::bandwidth) | `floor(n^0.65)` | 2 to `n / 2` |
-/// | [`g_bandwidth`](Self::g_bandwidth) | lower by 0.05 in the power of n | half the number of series to `n / 2` |
+/// | [`g_bandwidth`](Self::g_bandwidth) | lower by 0.05 in the power of n | half the number of series to m |
 /// | [`ridge`](Self::ridge) | `1 / sqrt(log n)` | 1e-6 to 1,000 |
 /// | [`orders`](Self::orders) | own | |
 /// | [`trend`](Self::trend), [`selection`](Self::selection) | as for [`TwoStepElw`](crate::TwoStepElw) | |
@@ -106,7 +106,7 @@ impl EqualDResult {
         &self.long_run
     }
 
-    /// The warnings of the estimates of `d`.
+    /// Reasons to doubt the result or the estimates of `d`.
     pub fn warnings(&self) -> &[Warning] {
         &self.long_run.warnings
     }

@@ -98,7 +98,7 @@ impl Settings {
         };
         // With fewer frequencies than half the series, G is singular whatever the data.
         check::min_len("x", n, series + 2)?;
-        check::count("g_bandwidth", g_bandwidth, series.div_ceil(2).max(2)..=n / 2)?;
+        check::count("g_bandwidth", g_bandwidth, series.div_ceil(2).max(2)..=bandwidth)?;
 
         let estimator =
             TwoStepElw::new().bandwidth(bandwidth).trend(self.trend).selection(self.selection);
@@ -126,7 +126,9 @@ impl Settings {
         let correlation = rescaled(&|k| unit_free[[k, k]].sqrt().recip());
         let g = Some(rescaled(&|k| transforms[k].1))
             .filter(|g| g.diag().iter().all(|value| value.is_normal()));
-        let warnings = fits.iter().flat_map(|fit| fit.warnings().to_vec()).collect();
+        let crowded = "G has few frequencies for so many series, so its small eigenvalues are too small; raise its bandwidth";
+        let doubts = Vec::from_iter(Warning::doubt(g_bandwidth < 5 * series, crowded));
+        let warnings = fits.iter().flat_map(|fit| fit.warnings().to_vec()).chain(doubts).collect();
         Ok(LongRun {
             fits,
             mean_d,
@@ -200,6 +202,11 @@ impl fmt::Display for LongRun {
         let orders: Vec<String> = self.fits.iter().map(|fit| format!("{:.4}", fit.d())).collect();
         writeln!(f, "  d             {} (std. error {:.4})", orders.join(", "), self.fits[0].se())?;
         write!(f, "  bandwidths    {} for d, {} for G", self.bandwidth, self.g_bandwidth)?;
+        let orders =
+            if self.orders == Orders::Own { "each series' own order" } else { "the mean order" };
+        write!(f, "\n  settings      G from {orders}; trend of degree {}", self.fits[0].trend())?;
+        let own: usize = self.fits.iter().map(|fit| fit.warnings().len()).sum();
+        self.warnings[own..].iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))?;
         for (column, fit) in self.fits.iter().enumerate() {
             fit.warnings()
                 .iter()

@@ -53,7 +53,13 @@ impl CointegrationRank {
     /// As for [`EqualD::test`](crate::EqualD::test).
     pub fn fit(&self, x: ArrayView2<'_, f64>) -> Result<RankFit, Error> {
         check::between("threshold_power", self.threshold_power, -0.5, 0.0)?;
-        let long_run = self.settings.long_run(x)?;
+        let mut long_run = self.settings.long_run(x)?;
+        let apart =
+            long_run.fits.iter().any(|fit| (fit.d() - long_run.mean_d).abs() > 4.0 * fit.se());
+        long_run.warnings.extend(Warning::doubt(
+            apart,
+            "the orders differ, and the rank presumes that they do not",
+        ));
         let (mut eigenvalues, _) =
             linalg::symmetric_eigen(long_run.correlation()).ok_or(Error::Collinear { lags: 0 })?;
         // Identical series leave an eigenvalue of either sign at rounding level.
@@ -99,7 +105,7 @@ impl RankFit {
         &self.long_run
     }
 
-    /// The warnings of the estimates of `d`.
+    /// Reasons to doubt the result or the estimates of `d`.
     pub fn warnings(&self) -> &[Warning] {
         &self.long_run.warnings
     }

@@ -28,6 +28,7 @@ pub struct Scaling {
     log_statistics: Vec<f64>,
     replications: u64,
     seed: u64,
+    corrected_hurst: f64,
 }
 
 impl Scaling {
@@ -47,6 +48,12 @@ impl Scaling {
         &self.log_statistics
     }
 
+    /// The exponent at which fGn would give the estimate as its median. The interval is built
+    /// around this, and so may not hold the estimate itself.
+    pub fn corrected_hurst(&self) -> f64 {
+        self.corrected_hurst
+    }
+
     /// The number of bootstrap replications.
     pub fn replications(&self) -> u64 {
         self.replications
@@ -62,6 +69,11 @@ impl fmt::Display for Scaling {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let kind = if self.kind == SeriesKind::Path { "a path" } else { "increments" };
         writeln!(f, "taking the series as {kind}")?;
+        writeln!(
+            f,
+            "  corrected H   {:.4}; the intervals allow for the same bias",
+            self.corrected_hurst
+        )?;
         writeln!(
             f,
             "  scales        {} from {} to {}",
@@ -122,11 +134,11 @@ impl Settings {
             |increments: &[f64]| Line::fit(&log_scales, &statistic.logarithms(increments)).slope;
         let errors = bootstrap::errors(hurst, sample.len(), &estimate, &self.monte_carlo)?;
         let (replications, seed) = (self.monte_carlo.replications(), self.monte_carlo.seed());
-        // R/S saturates below 1, so the bootstrap's correction shows a mistaken kind best.
-        let advice = "check whether the series is increments or a path";
-        let outside = [hurst, hurst - errors.mean().value()]
-            .into_iter()
-            .find_map(|h| Warning::outside_theory("H", h, (0.0, 1.0), advice));
+        let corrected_hurst = hurst - errors.quantile(0.5)?.value();
+        // A series of the wrong kind drives the estimate to an end of the range.
+        let reason =
+            "H is at an end of its range; check whether the series is increments or a path";
+        let outside = Warning::doubt(!(0.05..=0.98).contains(&corrected_hurst), reason);
         Ok(MemoryFit {
             estimator: estimator(Scaling {
                 kind: self.kind,
@@ -134,6 +146,7 @@ impl Settings {
                 log_statistics,
                 replications,
                 seed,
+                corrected_hurst,
             }),
             d: hurst - self.kind.hurst_offset(),
             se: errors.sd().value(),

@@ -117,3 +117,26 @@ fn an_estimate_at_the_edge_or_outside_its_theory_is_flagged() {
         [Warning::OutsideTheory { .. }]
     ));
 }
+
+#[test]
+fn doubtful_data_are_warned_of() {
+    let doubts = |warnings: &[Warning]| {
+        warnings.iter().any(|w| matches!(w, Warning::DoubtfulAssumption { .. }))
+    };
+    let (mut x, walk) = (integrated(1000, 0.3, 3), integrated(1000, 1.0, 3));
+    let pair = Array2::from_shape_fn((1000, 2), |(t, k)| [&x, &walk][k][t]);
+    assert!(doubts(longmem_est::CointegrationRank::new().fit(pair.view()).unwrap().warnings()));
+    assert!(doubts(longmem_est::ModifiedRescaledRange::new().test(&walk).unwrap().warnings()));
+    assert!(doubts(Dfa::new(SeriesKind::Path).fit(&integrated(1000, 0.0, 3)).unwrap().warnings()));
+    assert!(!doubts(TwoStepElw::new().fit(&x).unwrap().warnings()));
+    x[999] += 20.0;
+    assert!(doubts(TwoStepElw::new().fit(&x).unwrap().warnings()));
+}
+
+#[test]
+fn a_level_near_the_limit_of_precision_changes_no_test() {
+    let high: Vec<f64> = integrated(1000, 0.0, 4).iter().map(|value| value + 1e14).collect();
+    let low: Vec<f64> = high.iter().map(|value| value - 1e14).collect();
+    let statistic = |x| Kpss::new().test(x).unwrap().statistic();
+    assert!((statistic(&high) - statistic(&low)).abs() < 1e-10);
+}

@@ -82,7 +82,7 @@ fn noise_and_its_sum_have_one_hurst_exponent_once_the_kind_is_stated() {
     );
     assert!(matches!(
         RescaledRange::new(SeriesKind::Increments).fit(&walk).unwrap().warnings(),
-        [Warning::OutsideTheory { .. }]
+        [Warning::DoubtfulAssumption { .. }]
     ));
 }
 

@@ -1,6 +1,7 @@
 //! Dvořáková (2014): the daily highs and lows of five stock indices.
 
 mod cointegration;
+mod fcvar_fits;
 mod figures;
 mod indices;
 mod memory;
@@ -31,6 +32,26 @@ pub(super) const PAPER: Paper = Paper {
             number: 6,
             title: "Nielsen and Shimotsu's cointegration rank",
             regenerate: cointegration::rank,
+        },
+        Table {
+            number: 7,
+            title: "Johansen and Nielsen's rank tests",
+            regenerate: fcvar_fits::rank_tests,
+        },
+        Table {
+            number: 8,
+            title: "The FCVAR without restrictions",
+            regenerate: fcvar_fits::unrestricted,
+        },
+        Table {
+            number: 9,
+            title: "The FCVAR with beta = (1, -1)",
+            regenerate: fcvar_fits::restricted,
+        },
+        Table {
+            number: 10,
+            title: "The order of the range by each method",
+            regenerate: fcvar_fits::orders_of_the_range,
         },
     ],
     other_figures: figures::all,

@@ -26,8 +26,9 @@ fn height(x: f64) -> f64 {
     (-0.5 * x * x).exp()
 }
 
+/// Fills `values` with independent standard normal draws.
 #[inline(never)]
-pub(crate) fn fill_normal<R: Rng + ?Sized>(rng: &mut R, values: &mut [f64]) {
+pub fn fill_normal<R: Rng + ?Sized>(rng: &mut R, values: &mut [f64]) {
     let widths = &*WIDTHS;
     let mut filled = 0;
     while filled < values.len() {
@@ -64,10 +65,10 @@ fn tail<R: Rng + ?Sized>(rng: &mut R) -> f64 {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "stats"))]
 mod tests {
     use super::*;
-    use fts_core::distributions::normal_quantile;
+    use crate::distributions::normal_quantile;
 
     #[test]
     fn the_layers_end_at_the_mode() {

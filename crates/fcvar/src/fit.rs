@@ -1,0 +1,195 @@
+use crate::likelihood::Layout;
+use crate::model::{Parts, as_slice};
+use crate::{Divisor, Error, Fcvar, Forecast, Model, Roots, WhiteNoise};
+use fts_core::distributions::normal_quantile;
+use fts_core::{Interval, Warning};
+use ndarray::{ArcArray2, Array2, ArrayView2, s};
+
+/// A point of the likelihood in `(d, b)`, with the other parameters maximised out.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Peak {
+    /// Its `d`.
+    pub d: f64,
+    /// Its `b`.
+    pub b: f64,
+    /// The log-likelihood there.
+    pub loglik: f64,
+}
+
+/// Standard errors, shaped like the estimates. A value that is fixed or normalised has none, nor do
+/// `beta` and `rho` when they are [held fixed](crate::BetaUncertainty).
+#[derive(Debug, Clone, PartialEq)]
+pub struct StandardErrors {
+    orders: [Option<f64>; 2],
+    pub(crate) parts: Parts<Option<f64>>,
+}
+
+impl StandardErrors {
+    pub(crate) fn new(layout: &Layout, all: &[Option<f64>]) -> Self {
+        Self { orders: [all[0], all[1]], parts: Parts::new(layout, &all[2..]) }
+    }
+
+    /// That of `d`.
+    pub fn d(&self) -> Option<f64> {
+        self.orders[0]
+    }
+
+    /// That of `b`.
+    pub fn b(&self) -> Option<f64> {
+        self.orders[1]
+    }
+
+    /// Those of `alpha`.
+    pub fn alpha(&self) -> ArrayView2<'_, Option<f64>> {
+        self.parts.alpha.view()
+    }
+
+    /// Those of `beta`.
+    pub fn beta(&self) -> ArrayView2<'_, Option<f64>> {
+        self.parts.beta.view()
+    }
+
+    /// Those of each `Gamma`.
+    pub fn gamma(&self) -> &[Array2<Option<f64>>] {
+        &self.parts.gamma
+    }
+
+    /// Those of `rho`, if the model has it.
+    pub fn rho(&self) -> Option<&[Option<f64>]> {
+        as_slice(&self.parts.rho)
+    }
+
+    /// Those of `xi`, if the model has it.
+    pub fn xi(&self) -> Option<&[Option<f64>]> {
+        as_slice(&self.parts.xi)
+    }
+
+    /// Those of `mu`, if the model has it. They are only a guide: for `d > 1/2`, `mu` cannot be
+    /// estimated consistently.
+    pub fn mu(&self) -> Option<&[Option<f64>]> {
+        as_slice(&self.parts.mu)
+    }
+}
+
+/// A fitted model, with a copy of its data. Its `Display` is the summary.
+#[derive(Debug, Clone, PartialEq)]
+pub struct FcvarFit {
+    pub(crate) settings: Fcvar,
+    pub(crate) model: Model,
+    pub(crate) se: StandardErrors,
+    pub(crate) loglik: f64,
+    pub(crate) free_parameters: usize,
+    pub(crate) maxima: Vec<Peak>,
+    pub(crate) roots: Roots,
+    pub(crate) warnings: Vec<Warning>,
+    pub(crate) data: ArcArray2<f64>,
+}
+
+impl FcvarFit {
+    /// The estimate of `d`.
+    pub fn d(&self) -> f64 {
+        self.model.d
+    }
+
+    /// The estimate of `b`.
+    pub fn b(&self) -> f64 {
+        self.model.b
+    }
+
+    /// All the estimates, which also simulate and give impulse responses.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Their standard errors.
+    pub fn se(&self) -> &StandardErrors {
+        &self.se
+    }
+
+    /// The 95% intervals of `d` and of `b`, where they have a standard error.
+    pub fn intervals(&self) -> [Option<Interval>; 2] {
+        [(self.d(), self.se.d()), (self.b(), self.se.b())].map(|(value, se)| {
+            let reach = normal_quantile(0.975) * se?;
+            Some(Interval::new(value - reach, value + reach, 0.95))
+        })
+    }
+
+    /// The log-likelihood.
+    pub fn loglik(&self) -> f64 {
+        self.loglik
+    }
+
+    /// The number of rows in the likelihood, which leaves out the initial ones.
+    pub fn n(&self) -> usize {
+        self.data.nrows() - self.settings.initial
+    }
+
+    /// The number of free parameters, not counting `omega`.
+    pub fn free_parameters(&self) -> usize {
+        self.free_parameters
+    }
+
+    /// Akaike's criterion.
+    pub fn aic(&self) -> f64 {
+        2.0 * (self.free_parameters as f64 - self.loglik)
+    }
+
+    /// Schwarz's criterion.
+    pub fn bic(&self) -> f64 {
+        self.free_parameters as f64 * (self.n() as f64).ln() - 2.0 * self.loglik
+    }
+
+    /// Every peak found, from the highest down. Those within 20 of the estimate's log-likelihood
+    /// are also warnings.
+    pub fn maxima(&self) -> &[Peak] {
+        &self.maxima
+    }
+
+    pub(crate) fn peak(&self) -> Peak {
+        Peak { d: self.d(), b: self.b(), loglik: self.loglik }
+    }
+
+    /// The roots, and whether the model is stable.
+    pub fn roots(&self) -> &Roots {
+        &self.roots
+    }
+
+    /// The settings that gave this fit.
+    pub fn settings(&self) -> &Fcvar {
+        &self.settings
+    }
+
+    /// Reasons to doubt the fit.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The residuals of the rows in the likelihood.
+    ///
+    /// # Errors
+    /// They cannot be allocated.
+    pub fn residuals(&self) -> Result<Array2<f64>, Error> {
+        Ok(self
+            .model
+            .residuals(self.data.view())?
+            .slice(s![self.settings.initial.., ..])
+            .to_owned())
+    }
+
+    /// Tests of the residuals for autocorrelation up to `lags`.
+    ///
+    /// # Errors
+    /// As for [`WhiteNoise::new`].
+    pub fn white_noise(&self, lags: usize) -> Result<WhiteNoise, Error> {
+        WhiteNoise::new(self.residuals()?.view(), lags, Divisor::Sample)
+    }
+
+    /// Forecasts the `horizon` rows after the sample.
+    ///
+    /// # Errors
+    /// As for [`Model::forecast`].
+    pub fn forecast(&self, horizon: usize) -> Result<Forecast, Error> {
+        self.model.forecast(self.data.view(), horizon)
+    }
+}

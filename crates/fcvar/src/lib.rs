@@ -1,0 +1,37 @@
+#![doc = include_str!("../README.md")]
+
+mod bootstrap;
+mod dynamics;
+mod error;
+mod estimate;
+mod fit;
+mod forecast;
+mod johansen;
+mod lags;
+mod likelihood;
+mod likelihood_ratio;
+mod model;
+mod rank;
+mod roots;
+mod settings;
+mod summary;
+mod white_noise;
+
+pub use bootstrap::Bootstrap;
+pub use error::Error;
+pub use fit::{FcvarFit, Peak, StandardErrors};
+pub use forecast::Forecast;
+pub use fts_core::fft::Complex64;
+pub use fts_core::{InputError, Interval, MonteCarlo, Warning, stream};
+pub use johansen::{Johansen, JohansenTest};
+pub use lags::{LagRow, LagTable};
+pub use likelihood_ratio::LikelihoodRatio;
+pub use model::Model;
+pub use ndarray;
+pub use rand;
+pub use rank::{
+    RankDistribution, RankRow, RankStatistic, RankTable, RankTerms, simulate_rank_table,
+};
+pub use roots::Roots;
+pub use settings::{BetaUncertainty, Deterministic, Fcvar, Selection};
+pub use white_noise::{ChiSquared, Divisor, WhiteNoise};

@@ -1,0 +1,159 @@
+//! The fast code against the model's equation, and identities.
+
+use crate::{TERMS, assert_close, pair, sample, triple};
+use fcvar::ndarray::{Array1, Array2, Axis, array, s};
+use fcvar::{Deterministic, Fcvar, Model};
+use fts_core::linalg::cholesky;
+use std::f64::consts::TAU;
+
+fn diff(x: &Array2<f64>, order: f64) -> Array2<f64> {
+    let (mut weight, mut out) = (1.0, Array2::zeros(x.dim()));
+    for lag in 0..x.nrows() {
+        out.slice_mut(s![lag.., ..]).scaled_add(weight, &x.slice(s![..x.nrows() - lag, ..]));
+        weight *= (lag as f64 - order) / (lag + 1) as f64;
+    }
+    out
+}
+
+fn naive_residuals(model: &Model, x: &Array2<f64>) -> Array2<f64> {
+    let (d, b) = (model.d(), model.b());
+    let or_zeros =
+        |values: Option<&[f64]>, len| values.map_or(Array1::zeros(len), |v| v.to_vec().into());
+    let y = x - &or_zeros(model.mu(), model.series());
+    let relations = y.dot(&model.beta()) + or_zeros(model.rho(), model.rank());
+    let mut lagged = diff(&y, d);
+    let mut errors = &lagged
+        - &or_zeros(model.xi(), model.series())
+        - (diff(&relations, d - b) - diff(&relations, d)).dot(&model.alpha().t());
+    for gamma in model.gamma() {
+        lagged = &lagged - &diff(&lagged, b);
+        errors -= &lagged.dot(&gamma.t());
+    }
+    errors
+}
+
+#[test]
+fn every_fit_has_the_residuals_and_likelihood_of_the_equation() {
+    let x = sample(&triple(), 250, 1) + 5.0;
+    for (index, terms) in TERMS.into_iter().enumerate() {
+        let settings = Fcvar::new().deterministic(terms).rank(index % 4).lags(index % 3).initial(4);
+        let fit = settings.d_range(0.6, 1.2).b_range(0.5, 1.2).fit(x.view()).unwrap();
+        let errors = naive_residuals(fit.model(), &x).slice_move(s![4.., ..]);
+        assert_close(&fit.residuals().unwrap(), &errors, 1e-9);
+        let omega = errors.t().dot(&errors) / 246.0;
+        assert_close(fit.model().omega(), &omega, 1e-9);
+        let log_determinant = 2.0 * cholesky(omega.view()).unwrap().diag().mapv(f64::ln).sum();
+        assert_close(&[fit.loglik()], &[-123.0 * (3.0 * (1.0 + TAU.ln()) + log_determinant)], 1e-8);
+    }
+}
+
+#[test]
+fn the_interpolated_surface_is_that_of_filtering_at_each_point() {
+    for (n, level, lags, wide) in
+        [(400, 0.0, 1, false), (3000, 1000.0, 2, false), (900, 7.0, 1, true)]
+    {
+        let x = sample(&pair(1.0, 0.6), n, 2) + level;
+        let settings = Fcvar::new().lags(lags).initial(10).allow_b_above_d(wide);
+        for point in settings.surface(x.view()).unwrap().iter().step_by(37) {
+            let exact = settings.clone().fix_d(point.d).fix_b(point.b).fit(x.view()).unwrap();
+            assert!((point.loglik - exact.loglik()).abs() < 1e-5, "{point:?}, {}", exact.loglik());
+        }
+    }
+}
+
+#[test]
+fn extending_a_history_inverts_the_residuals() {
+    let model = triple().with_rho(&[1.0, -2.0]).unwrap().with_xi(&[0.1, 0.0, -0.1]).unwrap();
+    let levelled = pair(1.3, 0.4).with_mu(&[5.0, 6.0]).unwrap();
+    for model in
+        [model, levelled.with_gamma(&[Array2::eye(2) * 0.2, Array2::eye(2) * -0.1]).unwrap()]
+    {
+        let x = sample(&model, 300, 3);
+        let errors = naive_residuals(&model, &x);
+        for known in [0, 1, 120] {
+            let rest = model.extend(x.slice(s![..known, ..]), errors.slice(s![known.., ..]));
+            assert_close(&rest.unwrap(), x.slice(s![known.., ..]), 1e-8);
+        }
+    }
+}
+
+#[test]
+fn impulse_responses_and_forecast_errors_are_the_known_ones() {
+    let noise = Model::new(0.4, 0.4, array![[4.0]]).unwrap();
+    assert_close(&noise.impulse_responses(3).unwrap(), &[1.0, 0.4, 0.28, 0.224], 1e-14);
+    assert_close(&noise.orthogonal_impulse_responses(1).unwrap(), &[2.0, 0.8], 1e-14);
+
+    // At d = b = 1 the model is a VAR(1) with the matrix I + Pi.
+    let model = pair(1.0, 1.0);
+    let step = Array2::eye(2) + model.pi();
+    let responses = model.impulse_responses(2).unwrap();
+    assert_close(responses.index_axis(Axis(0), 2), &step.dot(&step), 1e-14);
+    let x = sample(&model, 50, 4);
+    let forecast = model.forecast(x.view(), 2).unwrap();
+    assert_close(forecast.mean().row(1), &step.dot(&step.dot(&x.row(49))), 1e-12);
+    let covariance = step.dot(&model.omega()).dot(&step.t()) + model.omega();
+    assert_close(forecast.covariances().index_axis(Axis(0), 1), &covariance, 1e-12);
+    let spread = covariance[[0, 0]] + covariance[[1, 1]] - 2.0 * covariance[[0, 1]];
+    assert_close(
+        &[forecast.combination(&[1.0, -1.0]).unwrap().se()[[1, 0]]],
+        &[spread.sqrt()],
+        1e-12,
+    );
+}
+
+#[test]
+fn units_change_no_order_statistic_or_root() {
+    let x = sample(&pair(0.9, 0.4), 500, 5) + 3.0;
+    let scaled = &x * &array![1e-40, 1e30];
+    for terms in [Deterministic::None, Deterministic::Restricted, Deterministic::Level] {
+        let summary = |x: &Array2<f64>| {
+            let table =
+                Fcvar::new().deterministic(terms).lags(0).equal_db().rank_tests(x.view()).unwrap();
+            let (row, fit) = (&table.rows()[1], table.rows()[1].fit());
+            let q = fit.white_noise(5).unwrap().joint().statistic();
+            [fit.d(), fit.se().d().unwrap(), row.lr().unwrap(), fit.roots().values()[0].norm(), q]
+        };
+        assert_close(&summary(&scaled), &summary(&x), 1e-4);
+    }
+}
+
+#[test]
+fn full_rank_is_rank_zero_with_one_more_lag_at_d_less_b() {
+    let x = sample(&triple(), 200, 6);
+    let loglik = |rank, lags, d| {
+        Fcvar::new().rank(rank).lags(lags).fix_d(d).fix_b(0.4).fit(x.view()).unwrap().loglik()
+    };
+    assert_close(&[loglik(3, 1, 1.1)], &[loglik(0, 2, 0.7)], 1e-8);
+}
+
+#[test]
+fn stability_follows_the_region_of_the_fractional_lag() {
+    // One series of full rank has the root 1 / (1 + alpha); the region ends at 1 - 2^b.
+    let stable = |b: f64, root: f64| {
+        let noise = Model::new(b, b, array![[1.0]]).unwrap();
+        let model = noise.with_relations(array![[1.0 / root - 1.0]], array![[1.0]]).unwrap();
+        let last = model.impulse_responses(400).unwrap()[[400, 0, 0]];
+        assert_eq!(model.roots().unwrap().is_stable(), last.abs() < 1.0);
+        last.abs() < 1.0
+    };
+    assert!(stable(0.3, -0.25) && !stable(0.3, -0.22) && !stable(0.3, 0.4));
+    assert!(stable(1.0, -1.05) && !stable(1.0, -0.95) && !stable(1.5, -1.7));
+}
+
+#[test]
+fn zeros_in_gamma_hold_and_leave_a_maximum() {
+    let x = sample(&triple(), 400, 7);
+    let free = Fcvar::new().rank(2).equal_db();
+    let fit = free.clone().zero_gamma(1, 0, 1).zero_gamma(1, 2, 0).fit(x.view()).unwrap();
+    let model = fit.model();
+    assert_eq!((model.gamma()[0][[0, 1]], fit.se().gamma()[0][[2, 0]]), (0.0, None));
+    assert_eq!(fit.free_parameters() + 2, free.fit(x.view()).unwrap().free_parameters());
+    // The score of Gamma vanishes wherever it is free.
+    let differenced = diff(&x, model.d());
+    let regressors = &differenced - &diff(&differenced, model.b());
+    let moments = naive_residuals(model, &x).t().dot(&regressors);
+    let score = fts_core::linalg::least_squares(model.omega(), moments.t()).unwrap();
+    for (at, score) in score.indexed_iter() {
+        assert_eq!(score.abs() < 1e-3, ![(0, 1), (2, 0)].contains(&at), "{at:?}: {score}");
+    }
+}

@@ -1,0 +1,17 @@
+#![doc = include_str!("../README.md")]
+
+mod error;
+mod forecast;
+mod prices;
+mod series;
+mod study;
+mod summary;
+
+pub use error::Error;
+pub use fcvar::{self, Deterministic};
+pub use forecast::{Prediction, RangeForecast};
+pub use fts_core::{InputError, Interval, Warning};
+pub use longmem_est;
+pub use prices::Prices;
+pub use series::{BANDWIDTH_POWERS, SeriesAnalysis, UnitRootTests};
+pub use study::{RangeFit, RangeStudy};

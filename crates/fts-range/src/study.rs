@@ -1,0 +1,208 @@
+use crate::series::at_each_bandwidth;
+use crate::{Deterministic, Error, Prices, RangeForecast, SeriesAnalysis, Warning};
+use fcvar::{Fcvar, FcvarFit, LikelihoodRatio, RankTable};
+use fts_core::check;
+use longmem_est::{Bandwidth, CointegrationRank, EqualD, EqualDResult, RankFit};
+use ndarray::array;
+
+const FEWEST_DAYS: usize = 100;
+
+/// The study of daily highs and lows of Dvořáková (2014).
+///
+/// The estimators and tests keep their own defaults, so they search globally, and a few results
+/// differ from the thesis's for that reason.
+///
+/// | Setting | Default |
+/// |---|---|
+/// | [`lags`](Self::lags) | 1 |
+/// | [`initial`](Self::initial) | 60, or a tenth of the days if that is less |
+/// | [`deterministic`](Self::deterministic) | none |
+/// | [`horizon`](Self::horizon) | 10 |
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct RangeStudy {
+    lags: usize,
+    initial: Option<usize>,
+    deterministic: Deterministic,
+    horizon: usize,
+}
+
+impl Default for RangeStudy {
+    fn default() -> Self {
+        Self { lags: 1, initial: None, deterministic: Deterministic::None, horizon: 10 }
+    }
+}
+
+impl RangeStudy {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the lags of the FCVAR.
+    #[must_use]
+    pub fn lags(self, lags: usize) -> Self {
+        Self { lags, ..self }
+    }
+
+    /// Sets how many first days enter the FCVAR's filters but not its likelihood.
+    #[must_use]
+    pub fn initial(self, initial: usize) -> Self {
+        Self { initial: Some(initial), ..self }
+    }
+
+    /// Sets the FCVAR's deterministic terms. With any, its rank tests have no p-values.
+    #[must_use]
+    pub fn deterministic(self, deterministic: Deterministic) -> Self {
+        Self { deterministic, ..self }
+    }
+
+    /// Sets how many days are forecast.
+    #[must_use]
+    pub fn horizon(self, horizon: usize) -> Self {
+        Self { horizon, ..self }
+    }
+
+    /// Runs the study on prices, oldest first.
+    ///
+    /// # Errors
+    /// As for [`Prices::new`]; there are fewer than 100 days; a series is constant; or a setting is
+    /// out of range.
+    pub fn fit(&self, high: &[f64], low: &[f64]) -> Result<RangeFit, Error> {
+        let prices = Prices::new(high, low)?;
+        check::min_len("high", prices.n(), FEWEST_DAYS)?;
+        let x = prices.logs();
+        let series = [
+            SeriesAnalysis::new("high", &x.column(0).to_vec())?,
+            SeriesAnalysis::new("low", &x.column(1).to_vec())?,
+            SeriesAnalysis::new("range", &prices.range())?,
+        ];
+        let of_both = |cause| Error::Memory { series: "high and low", cause };
+        let equal_d = at_each_bandwidth(|bandwidth| EqualD::new().bandwidth(bandwidth).test(x));
+        let semiparametric_rank = CointegrationRank::new().bandwidth(Bandwidth::Power(0.6)).fit(x);
+
+        let initial = self.initial.unwrap_or(60.min(prices.n() / 10));
+        let settings =
+            Fcvar::new().lags(self.lags).initial(initial).deterministic(self.deterministic);
+        let rank_tests = settings.rank_tests(x)?;
+        let free_fit = rank_tests.rows()[1].fit();
+        let spread_fit = settings.known_beta(array![[1.0], [-1.0]]).fit(x)?;
+        Ok(RangeFit {
+            spread_test: LikelihoodRatio::new(&spread_fit, free_fit)?,
+            forecast: RangeForecast::new(free_fit.forecast(self.horizon)?)?,
+            equal_d: equal_d.map_err(of_both)?,
+            semiparametric_rank: semiparametric_rank.map_err(of_both)?,
+            prices,
+            series,
+            rank_tests,
+            spread_fit,
+        })
+    }
+}
+
+/// The results of a [`RangeStudy`]. Its `Display` is the summary.
+#[derive(Debug, Clone, PartialEq)]
+pub struct RangeFit {
+    prices: Prices,
+    series: [SeriesAnalysis; 3],
+    equal_d: [EqualDResult; 2],
+    semiparametric_rank: RankFit,
+    rank_tests: RankTable,
+    spread_fit: FcvarFit,
+    spread_test: LikelihoodRatio,
+    forecast: RangeForecast,
+}
+
+impl RangeFit {
+    /// The data, their range and its volatility.
+    pub fn prices(&self) -> &Prices {
+        &self.prices
+    }
+
+    /// The analyses of the high, the low and the range, in that order.
+    pub fn series(&self) -> &[SeriesAnalysis; 3] {
+        &self.series
+    }
+
+    /// The analysis of the high.
+    pub fn high(&self) -> &SeriesAnalysis {
+        &self.series[0]
+    }
+
+    /// The analysis of the low.
+    pub fn low(&self) -> &SeriesAnalysis {
+        &self.series[1]
+    }
+
+    /// The analysis of the range.
+    pub fn range(&self) -> &SeriesAnalysis {
+        &self.series[2]
+    }
+
+    /// The test that the high and the low have one order, at each of
+    /// [`BANDWIDTH_POWERS`](crate::BANDWIDTH_POWERS).
+    pub fn equal_d(&self) -> &[EqualDResult; 2] {
+        &self.equal_d
+    }
+
+    /// Nielsen and Shimotsu's cointegration rank, at the wider bandwidth.
+    pub fn semiparametric_rank(&self) -> &RankFit {
+        &self.semiparametric_rank
+    }
+
+    /// The FCVAR's fit and test at each rank.
+    pub fn rank_tests(&self) -> &RankTable {
+        &self.rank_tests
+    }
+
+    /// The FCVAR of rank 1, whatever the tests say.
+    pub fn free_fit(&self) -> &FcvarFit {
+        self.rank_tests.rows()[1].fit()
+    }
+
+    /// The same with `beta = (1, -1)`, so that the cointegrating relation is the range.
+    pub fn spread_fit(&self) -> &FcvarFit {
+        &self.spread_fit
+    }
+
+    /// The test of `beta = (1, -1)`.
+    pub fn spread_test(&self) -> LikelihoodRatio {
+        self.spread_test
+    }
+
+    /// The order of the range by the FCVAR: `d - b` of [`spread_fit`](Self::spread_fit).
+    pub fn range_order(&self) -> f64 {
+        self.spread_fit.d() - self.spread_fit.b()
+    }
+
+    /// The forecasts.
+    pub fn forecast(&self) -> &RangeForecast {
+        &self.forecast
+    }
+
+    /// Reasons for doubt, each after the name of the part of the study that it concerns.
+    pub fn warnings(&self) -> Vec<(String, Warning)> {
+        let rank = self.rank_tests.rank(0.05);
+        let other_rank = Warning::doubt(
+            rank.is_some_and(|rank| rank != 1),
+            "the tests reject rank 1 or do not need it, yet the fits and forecasts assume it",
+        );
+        let crossing = Warning::doubt(
+            self.forecast.range().iter().any(|range| range.median < 0.0),
+            "the forecast high falls below the forecast low; trust only the days before that",
+        );
+        let parts = [
+            ("data", self.prices.zero_range().into_iter().collect()),
+            ("FCVAR", [self.free_fit().warnings(), other_rank.as_slice()].concat()),
+            ("FCVAR with beta = (1, -1)", self.spread_fit.warnings().to_vec()),
+            ("forecast", crossing.into_iter().collect()),
+        ];
+        let named = |(part, warnings): (&'static str, Vec<Warning>)| {
+            warnings.into_iter().map(move |warning| (part.to_owned(), warning))
+        };
+        parts
+            .into_iter()
+            .flat_map(named)
+            .chain(self.series.iter().flat_map(SeriesAnalysis::warnings))
+            .collect()
+    }
+}
