@@ -13,13 +13,14 @@ use std::process::ExitCode;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Suite = fn() -> Outcome;
 
-const SUITES: [(&str, Suite); 7] = [
+const SUITES: [(&str, Suite); 8] = [
     ("diff", differencing::against_peers),
     ("diff-methods", differencing::methods),
     ("fgn", simulation::fgn),
     ("arfima-sim", simulation::arfima),
     ("elw", memory::two_step_elw),
     ("adf", memory::adf),
+    ("arfima", memory::arfima),
     ("fcvar", cointegration::fits),
 ];
 

@@ -3,7 +3,7 @@
 use crate::measure::{around, duration, heading, race, row, versus};
 use crate::{Outcome, peers};
 use fbm_sim::{Arfima, MonteCarlo, Plan};
-use longmem_est::{Adf, SmallestD, TwoStepElw};
+use longmem_est::{self as est, Adf, SmallestD, TwoStepElw};
 use std::hint::black_box;
 
 fn random_walk(n: usize) -> Result<Plan, fbm_sim::Error> {
@@ -37,5 +37,25 @@ pub(crate) fn adf() -> Outcome {
         drop(black_box(SmallestD::new().fit_columns(walks.view()).expect("walks pass")))
     }]);
     println!("\nThe smallest d of five random walks of 230,000: {}.", duration(search));
+    Ok(())
+}
+
+pub(crate) fn arfima() -> Outcome {
+    let title = "ARFIMA(1, d, 1) with standard errors";
+    heading(title, &["n", "longmem-est, exact", "heap", "R fracdiff, approximate"]);
+    for n in [2517, 100_000, 1_000_000] {
+        let x =
+            Arfima::new(0.3)?.ar(&[0.5]).ma(&[0.3]).plan(n)?.sample(&mut fbm_sim::stream(1, 0))?;
+        let mut fit =
+            || drop(black_box(est::Arfima::new().ar(1).ma(1).fit(&x).expect("a usable series")));
+        let heap = allocation_counter::measure(&mut fit).bytes_max as f64;
+        let (ours, fracdiff) = around(&mut fit, || peers::time_fracdiff(&x));
+        row(&[
+            n.to_string(),
+            duration(ours),
+            format!("{:.1} MB", heap / 1e6),
+            versus(fracdiff?, ours),
+        ]);
+    }
     Ok(())
 }

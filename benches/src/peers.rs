@@ -1,6 +1,7 @@
-//! Runs the Python peers, through `benches/peers.py`.
+//! Runs the Python peers, through `benches/peers.py`, and R's fracdiff.
 
 use std::error::Error;
+use std::io::Write;
 use std::process::{Command, Stdio};
 
 /// The best time per call of a peer, in seconds; `None` when `FTS_PYTHON` names no interpreter.
@@ -20,4 +21,20 @@ pub(crate) fn time(peer: &str, n: usize) -> Result<Option<f64>, Box<dyn Error>> 
         return Err(format!("the peer `{peer}` failed").into());
     }
     Ok(Some(String::from_utf8(output.stdout)?.trim().parse()?))
+}
+
+/// The best of five ARFIMA(1, d, 1) fits of `x` by R's fracdiff; `None` without R.
+pub(crate) fn time_fracdiff(x: &[f64]) -> Result<Option<f64>, Box<dyn Error>> {
+    const SCRIPT: &str = "x <- scan('stdin', quiet = TRUE); calls <- ceiling(1e5 / length(x)); \
+        fit <- function() for (i in 1:calls) suppressWarnings(fracdiff::fracdiff(x, nar = 1, nma = 1)); \
+        cat(min(replicate(5, system.time(fit())[['elapsed']])) / calls)";
+    let mut command = Command::new("Rscript");
+    command.args(["-e", SCRIPT]).env("OPENBLAS_NUM_THREADS", "1");
+    let Ok(mut child) = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn() else {
+        return Ok(None);
+    };
+    let text: String = x.iter().map(|value| format!("{value}\n")).collect();
+    child.stdin.take().ok_or("R has no input")?.write_all(text.as_bytes())?;
+    let output = String::from_utf8(child.wait_with_output()?.stdout)?;
+    Ok(Some(output.trim().parse().map_err(|_| "R failed; is the package fracdiff installed?")?))
 }

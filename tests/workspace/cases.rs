@@ -96,6 +96,10 @@ impl Case {
             "log(high)" => self.log_column("high"),
             "log(low)" => self.log_column("low"),
             "log(high)-log(low)" => minus(&self.log_column("high"), &self.log_column("low")),
+            "log(log(high)-log(low))" => minus(&self.log_column("high"), &self.log_column("low"))
+                .into_iter()
+                .map(f64::ln)
+                .collect(),
             "diff(log(close))" => returns(),
             "abs(diff(log(close)))" => returns().into_iter().map(f64::abs).collect(),
             other => panic!("unknown transform {other}"),

@@ -5,5 +5,6 @@ mod cointegration;
 mod differencing;
 mod high_low;
 mod hypothesis_tests;
+mod parametric;
 mod semiparametric;
 mod simulation;

@@ -1,7 +1,7 @@
-use crate::lags::or_dash;
 use crate::likelihood::Layout;
 use crate::likelihood::regression::ReducedRank;
 use crate::{Deterministic, Error, Fcvar, RankDistribution, RankStatistic, RankTerms};
+use fts_core::format::or_dash;
 use ndarray::ArrayView2;
 use std::fmt;
 

@@ -1,5 +1,6 @@
 use crate::estimate::Problem;
 use crate::{ChiSquared, Error, Fcvar, FcvarFit};
+use fts_core::format::or_dash;
 use ndarray::ArrayView2;
 use std::fmt;
 
@@ -86,11 +87,6 @@ impl LagTable {
         let value = |lags: &usize| criterion(&self.rows[*lags].fit);
         (0..self.rows.len()).min_by(|a, b| value(a).total_cmp(&value(b))).unwrap_or(0)
     }
-}
-
-/// A number to this many decimals, or a dash.
-pub(crate) fn or_dash(value: Option<f64>, decimals: usize) -> String {
-    value.map_or("-".into(), |value| format!("{value:.decimals$}"))
 }
 
 impl fmt::Display for LagTable {

@@ -1,15 +1,9 @@
 //! The printed summary of a fit.
 
 use crate::{FcvarFit, Selection};
+use fts_core::format::number;
 use ndarray::{ArrayView2, Axis};
 use std::fmt;
-
-fn number(value: f64) -> String {
-    match value.abs() {
-        0.0 | 1e-3..1e6 => format!("{value:.4}"),
-        _ => format!("{value:.3e}"),
-    }
-}
 
 fn estimate(value: f64, se: Option<f64>) -> String {
     format!(

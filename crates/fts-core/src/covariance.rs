@@ -7,6 +7,11 @@ pub fn gamma(x: f64) -> f64 {
     Gamma::gamma(x)
 }
 
+/// Its logarithm, for positive `x`.
+pub fn ln_gamma(x: f64) -> f64 {
+    Gamma::ln_gamma(x).0
+}
+
 /// `E x_t y_{t-k}` for `k = 0, 1, ...`, where `x = (1-L)^(-d1) u` and `y = (1-L)^(-d2) u` share
 /// shocks of unit variance. Both orders must be below 1/2.
 ///

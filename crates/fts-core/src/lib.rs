@@ -9,12 +9,16 @@ pub mod detrend;
 pub mod distributions;
 mod error;
 pub mod fft;
+#[doc(hidden)]
+pub mod format;
 mod interval;
 #[cfg(feature = "linalg")]
 pub mod linalg;
 pub mod moments;
 #[cfg(feature = "random")]
 mod monte_carlo;
+#[cfg(all(feature = "linalg", feature = "optim"))]
+pub mod newton;
 #[cfg(feature = "random")]
 pub mod normal;
 #[cfg(feature = "optim")]

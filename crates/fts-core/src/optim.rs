@@ -20,6 +20,13 @@ pub struct Minimum {
     pub on_boundary: bool,
 }
 
+impl Minimum {
+    /// One found by another search.
+    pub fn new(at: f64, objective: f64, on_boundary: bool) -> Self {
+        Self { at, objective, on_boundary }
+    }
+}
+
 struct Cost<F>(F);
 
 impl<F: Fn(f64) -> f64> CostFunction for Cost<F> {

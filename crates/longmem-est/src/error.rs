@@ -36,6 +36,17 @@ pub enum Error {
         /// The number of lags.
         lags: usize,
     },
+    /// A regressor adds nothing to the mean and those before it.
+    #[error("regressor {column} is constant, or collinear with those before it; drop it")]
+    CollinearRegressors {
+        /// The first such column, from 0.
+        column: usize,
+    },
+    /// The likelihood cannot be computed.
+    #[error(
+        "the likelihood overflows or is lost to rounding; the series is nearly deterministic, or far from the model's scale"
+    )]
+    NoLikelihood,
     /// The series does not vary within the windows of one scale.
     #[error("the series does not fluctuate within windows of {scale} values; use larger scales")]
     NoFluctuation {

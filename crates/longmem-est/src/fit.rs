@@ -82,6 +82,18 @@ pub enum Estimator {
         /// The points regressed, and the bootstrap.
         scaling: Scaling,
     },
+    /// [`FgnWhittle`](crate::FgnWhittle).
+    #[non_exhaustive]
+    FgnWhittle {
+        /// What the series was said to be.
+        kind: SeriesKind,
+    },
+    /// [`FgnExact`](crate::FgnExact).
+    #[non_exhaustive]
+    FgnExact {
+        /// What the series was said to be.
+        kind: SeriesKind,
+    },
 }
 
 impl fmt::Display for Estimator {
@@ -105,6 +117,12 @@ impl fmt::Display for Estimator {
                     "Rescaled range (R/S){}",
                     if *anis_lloyd { ", Anis-Lloyd corrected" } else { "" }
                 )
+            }
+            Self::FgnWhittle { .. } => {
+                write!(f, "Fractional Gaussian noise by Whittle's likelihood")
+            }
+            Self::FgnExact { .. } => {
+                write!(f, "Fractional Gaussian noise by exact maximum likelihood")
             }
             Self::Dfa { order, .. } => write!(f, "Detrended fluctuation analysis, order {order}"),
         }
@@ -227,6 +245,9 @@ impl fmt::Display for MemoryFit {
             let (offset, d) = (scaling.kind().hurst_offset(), self.interval());
             let interval = Interval::new(d.lower() + offset, d.upper() + offset, d.level());
             write!(f, "\n  Hurst H       {:.4} {interval}, {scaling}", self.d + offset)?;
+        }
+        if let Estimator::FgnWhittle { kind } | Estimator::FgnExact { kind } = self.estimator {
+            write!(f, "\n  Hurst H       {:.4}", self.hurst(kind))?;
         }
         if self.trend > 0 {
             write!(f, "\n  trend         degree {}", self.trend)?;

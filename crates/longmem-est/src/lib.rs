@@ -1,10 +1,12 @@
 #![doc = include_str!("../README.md")]
 
 mod adf;
+mod arfima;
 mod autocorrelations;
 mod bandwidth;
 mod elw;
 mod error;
+mod fgn;
 mod fit;
 mod gph;
 mod kpss;
@@ -22,10 +24,16 @@ mod taper;
 mod test_result;
 
 pub use adf::{Adf, LagChoice, LagSample};
+pub use arfima::{
+    Arfima, ArfimaFit, ArfimaModel, ArfimaPeak, Criterion, Forecast, Likelihood, OrderRow,
+    OrderTable, Parameter, Presample,
+};
 pub use autocorrelations::Autocorrelations;
 pub use bandwidth::Bandwidth;
 pub use elw::{ExactLocalWhittle, Mean, Selection, TwoStepElw};
 pub use error::Error;
+pub use fbm_sim::ProcessType;
+pub use fgn::{FgnExact, FgnWhittle};
 pub use fit::{Estimator, MemoryFit, SeriesKind};
 pub use fts_core::optim::Minimum;
 pub use fts_core::{InputError, Interval, MonteCarlo, Warning};

@@ -5,12 +5,10 @@ use super::interpolation::Interpolation;
 use crate::error::from_filter;
 use crate::{Error, Fcvar};
 use fts_core::{check, linalg, moments};
-use ndarray::{Array2, ArrayView1, ArrayView2, Axis, s};
+use ndarray::{Array2, ArrayView1, ArrayView2, s};
 
 const MAX_SERIES: usize = 30;
 pub(crate) const MAX_LAGS: usize = 50;
-/// Long data are reduced this many rows at a time, within the cache.
-pub(super) const CHUNK: usize = 512;
 /// Interpolation gets `L_b^k` as a `k`-th difference in the order, which loses a factor of `b^k`.
 const SMALLEST_POWER_OF_B: f64 = 1e-3;
 
@@ -159,18 +157,6 @@ impl Source {
         }
 
         let all = ArrayView2::from_shape((count, n), &values).expect("whole rows");
-        let chunks = all.slice_move(s![.., self.initial..]);
-        let vectors =
-            chunks.axis_chunks_iter(Axis(1), CHUNK).fold(Array2::zeros((count, 0)), absorb);
-        Ok(Design { vectors, width })
+        Ok(Design { vectors: linalg::shortened(all.slice(s![.., self.initial..])), width })
     }
-}
-
-/// Short vectors with the inner products of `reduced` and `chunk` laid end to end.
-pub(super) fn absorb(reduced: Array2<f64>, chunk: ArrayView2<'_, f64>) -> Array2<f64> {
-    let mut joined = Array2::zeros((chunk.nrows(), reduced.ncols() + chunk.ncols()));
-    joined.slice_mut(s![.., ..reduced.ncols()]).assign(&reduced);
-    joined.slice_mut(s![.., reduced.ncols()..]).assign(&chunk);
-    // Below this share a remainder is rounding error, and squaring it might underflow.
-    linalg::triangular_factor(joined, 1e-20).t().as_standard_layout().into_owned()
 }

@@ -4,10 +4,10 @@
 //! rounding. One pass filters the data at each node and reduces the results to short vectors. After
 //! that a new order costs the same whatever the sample size.
 
-use super::design::{CHUNK, absorb};
 use crate::Error;
 use crate::error::from_filter;
 use fracops::FracDiff;
+use fts_core::linalg::{CHUNK, absorb};
 use fts_core::simd;
 use ndarray::{Array2, s};
 use std::f64::consts::PI;

@@ -7,8 +7,8 @@ pub use distribution::{RankDistribution, RankStatistic, RankTerms};
 pub use simulation::simulate_rank_table;
 
 use crate::estimate::Problem;
-use crate::lags::or_dash;
 use crate::{Deterministic, Error, Fcvar, FcvarFit};
+use fts_core::format::or_dash;
 use ndarray::ArrayView2;
 use std::fmt;
 

@@ -12,7 +12,7 @@ mod backend;
 
 use crate::fft::Complex64;
 use crate::{InputError, check};
-use ndarray::{Array2, ArrayView2, Axis};
+use ndarray::{Array2, ArrayView2, Axis, s};
 
 fn usable(matrix: ArrayView2<'_, f64>) -> bool {
     matrix.is_square() && !matrix.is_empty() && matrix.iter().all(|value| value.is_finite())
@@ -111,6 +111,25 @@ pub fn triangular_factor(mut vectors: Array2<f64>, tolerance: f64) -> Array2<f64
         },
     );
     factor
+}
+
+/// Long vectors are reduced this many values at a time, within the cache.
+pub const CHUNK: usize = 512;
+
+/// Short vectors with the inner products of the rows of `reduced` and `chunk` laid end to end.
+pub fn absorb(reduced: Array2<f64>, chunk: ArrayView2<'_, f64>) -> Array2<f64> {
+    let mut joined = Array2::zeros((chunk.nrows(), reduced.ncols() + chunk.ncols()));
+    joined.slice_mut(s![.., ..reduced.ncols()]).assign(&reduced);
+    joined.slice_mut(s![.., reduced.ncols()..]).assign(&chunk);
+    // Below this share a remainder is rounding error, and squaring it might underflow.
+    triangular_factor(joined, 1e-20).t().as_standard_layout().into_owned()
+}
+
+/// Short vectors with the inner products of the rows of `vectors`.
+pub fn shortened(vectors: ArrayView2<'_, f64>) -> Array2<f64> {
+    // Few vectors fit the cache in longer pieces.
+    let chunks = vectors.axis_chunks_iter(Axis(1), CHUNK.max(8 * CHUNK / vectors.nrows().max(1)));
+    chunks.fold(Array2::zeros((vectors.nrows(), 0)), absorb)
 }
 
 /// The solution of `upper X = right`. A zero row of `upper` gives a zero row of `X`.

@@ -1,6 +1,8 @@
 //! The public behaviour of `longmem-est`. The cases on real data are in the workspace's `tests/`.
 
 mod adf;
+mod arfima_definition;
+mod arfima_fits;
 mod bad_input;
 mod exact_whittle;
 mod invariance;
@@ -8,16 +10,16 @@ mod monte_carlo;
 mod several_series;
 
 use longmem_est::{
-    Adf, Autocorrelations, Deterministic, Dfa, Error, ExactLocalWhittle, Gph, Kpss, LocalWhittle,
-    MemoryFit, ModifiedRescaledRange, MonteCarlo, Qu, RescaledRange, Selection, SeriesKind, Taper,
-    TestResult, TwoStepElw,
+    Adf, Autocorrelations, Deterministic, Dfa, Error, ExactLocalWhittle, FgnExact, FgnWhittle, Gph,
+    Kpss, LocalWhittle, MemoryFit, ModifiedRescaledRange, MonteCarlo, Qu, RescaledRange, Selection,
+    SeriesKind, Taper, TestResult, TwoStepElw,
 };
 use rand::RngExt;
 
 type Estimator = fn(&[f64]) -> Result<MemoryFit, Error>;
 type Tester = fn(&[f64]) -> Result<TestResult, Error>;
 
-const ESTIMATORS: [(&str, Estimator); 11] = [
+const ESTIMATORS: [(&str, Estimator); 13] = [
     ("gph", |x| Gph::new().fit(x)),
     ("lw", |x| LocalWhittle::new().fit(x)),
     ("bartlett", |x| LocalWhittle::new().taper(Taper::Bartlett).fit(x)),
@@ -27,6 +29,8 @@ const ESTIMATORS: [(&str, Estimator); 11] = [
     ("elw", |x| ExactLocalWhittle::new().fit(x)),
     ("elw2", |x| TwoStepElw::new().fit(x)),
     ("elw2 downhill", |x| TwoStepElw::new().trend(1).selection(Selection::Downhill).fit(x)),
+    ("whittle", |x| FgnWhittle::new(SeriesKind::Increments).fit(x)),
+    ("fgn", |x| FgnExact::new(SeriesKind::Path).fit(x)),
     ("dfa", |x| Dfa::new(SeriesKind::Increments).monte_carlo(MonteCarlo::new(39, 0)).fit(x)),
     ("rs", |x| RescaledRange::new(SeriesKind::Path).monte_carlo(MonteCarlo::new(39, 0)).fit(x)),
 ];

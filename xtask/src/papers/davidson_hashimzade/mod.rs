@@ -2,6 +2,7 @@
 
 mod curves;
 mod functionals;
+mod nile;
 mod terminal;
 
 use super::{Paper, Table};
@@ -35,6 +36,11 @@ pub(super) const PAPER: Paper = Paper {
             number: 5,
             title: "Quantiles of the cointegrating t statistics",
             regenerate: functionals::cointegration,
+        },
+        Table {
+            number: 6,
+            title: "ARFIMA(0, d, 0) fits of the Nile minima",
+            regenerate: nile::fits,
         },
     ],
     other_figures: curves::figures,

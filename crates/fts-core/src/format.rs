@@ -1,0 +1,14 @@
+//! Numbers in printed summaries.
+
+/// Four decimals, or four digits and an exponent where those would be too few or too many.
+pub fn number(value: f64) -> String {
+    match value.abs() {
+        0.0 | 1e-3..1e6 => format!("{value:.4}"),
+        _ => format!("{value:.3e}"),
+    }
+}
+
+/// A number to this many decimals, or a dash.
+pub fn or_dash(value: Option<f64>, decimals: usize) -> String {
+    value.map_or("-".into(), |value| format!("{value:.decimals$}"))
+}
