@@ -1,5 +1,7 @@
 use crate::estimate::region::Region;
-use crate::{ChiSquared, Error, FcvarFit};
+use crate::likelihood::Layout;
+use crate::likelihood::restrictions::Restrictions;
+use crate::{ChiSquared, Error, Fcvar, FcvarFit, Warning};
 use std::fmt;
 
 /// A search may fall short of a peak by this much log-likelihood.
@@ -7,8 +9,8 @@ const SLACK: f64 = 1e-4;
 
 /// The likelihood-ratio test of restrictions on `(d, b)`, `alpha`, `beta` or `Gamma`, of fewer lags,
 /// or of fewer deterministic terms. Its `Display` is the summary.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct LikelihoodRatio(ChiSquared);
+#[derive(Debug, Clone, PartialEq)]
+pub struct LikelihoodRatio(ChiSquared, Vec<Warning>);
 
 impl LikelihoodRatio {
     /// Tests `restricted` against `unrestricted`, which must contain it.
@@ -18,7 +20,7 @@ impl LikelihoodRatio {
     ///
     /// # Errors
     /// The fits differ in their data, initial values or rank; or the first has no fewer parameters,
-    /// a higher likelihood, or orders that the second does not allow.
+    /// a higher likelihood, or an estimate that the second does not allow.
     pub fn new(restricted: &FcvarFit, unrestricted: &FcvarFit) -> Result<Self, Error> {
         let (inner, outer) = (&restricted.settings, &unrestricted.settings);
         let statistic = 2.0 * (unrestricted.loglik - restricted.loglik);
@@ -32,17 +34,19 @@ impl LikelihoodRatio {
             () if restricted.free_parameters >= unrestricted.free_parameters => {
                 "the restricted fit, which comes first, must have fewer free parameters"
             }
-            () if statistic < -2.0 * SLACK
-                || inner.lags > outer.lags
-                || !Region::new(outer)?.holds([restricted.d(), restricted.b()]) =>
-            {
+            () if statistic < -2.0 * SLACK || !contains(outer, restricted)? => {
                 "the restricted model is not contained in the unrestricted one"
             }
             () => {
-                return Ok(Self(ChiSquared::new(
-                    statistic.max(0.0),
-                    unrestricted.free_parameters - restricted.free_parameters,
-                )));
+                let freedom = unrestricted.free_parameters - restricted.free_parameters;
+                let of_either = |warning: &Warning| {
+                    [restricted, unrestricted].iter().any(|fit| fit.warnings.contains(warning))
+                };
+                let warnings = [Warning::NotConverged, Warning::Unstable]
+                    .into_iter()
+                    .filter(of_either)
+                    .collect();
+                return Ok(Self(ChiSquared::new(statistic.max(0.0), freedom), warnings));
             }
         };
         Err(Error::Unsupported { reason })
@@ -62,10 +66,32 @@ impl LikelihoodRatio {
     pub fn p_value(&self) -> f64 {
         self.0.p_value()
     }
+
+    /// The warnings of either fit that cast doubt on the test.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.1
+    }
+}
+
+/// Whether the estimate of `inner` is a point of the model `outer`.
+fn contains(outer: &Fcvar, inner: &FcvarFit) -> Result<bool, Error> {
+    let model = &inner.model;
+    let is_zero = |&[lag, row, column]: &[usize; 3]| {
+        model.gamma.get(lag - 1).is_none_or(|gamma| gamma[[row, column]] == 0.0)
+    };
+    let alpha: Vec<f64> = model.alpha.t().iter().copied().collect();
+    let beta: Vec<f64> =
+        model.beta.t().iter().chain(model.rho().unwrap_or_default()).copied().collect();
+    Ok(inner.settings.lags <= outer.lags
+        && inner.settings.deterministic.is_within(outer.deterministic)
+        && outer.gamma_zeros.iter().all(is_zero)
+        && Region::new(outer)?.holds([inner.d(), inner.b()])
+        && Restrictions::new(outer, Layout::new(outer, inner.data.dim()))?.admits(&alpha, &beta))
 }
 
 impl fmt::Display for LikelihoodRatio {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Likelihood ratio {}", self.0)
+        write!(f, "Likelihood ratio {}", self.0)?;
+        self.1.iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))
     }
 }

@@ -31,6 +31,11 @@ impl Deterministic {
         )
     }
 
+    /// Whether these terms are a special case of the `other` ones.
+    pub(crate) fn is_within(self, other: Self) -> bool {
+        [Self::has_rho, Self::has_xi, Self::has_mu].iter().all(|has| !has(self) || has(other))
+    }
+
     pub(crate) fn has_mu(self) -> bool {
         matches!(self, Self::Level | Self::LevelAndUnrestricted)
     }
@@ -115,8 +120,8 @@ pub struct Fcvar {
     pub(crate) b_range: (f64, f64),
     pub(crate) allow_b_above_d: bool,
     pub(crate) constraints: Vec<OrderConstraint>,
-    pub(crate) alpha_restriction: Option<Array2<f64>>,
-    pub(crate) beta_restriction: Option<(Array2<f64>, Vec<f64>)>,
+    pub(crate) alpha_restrictions: Vec<Array2<f64>>,
+    pub(crate) beta_restrictions: Vec<(Array2<f64>, Vec<f64>)>,
     pub(crate) known_beta: Option<Array2<f64>>,
     pub(crate) gamma_zeros: Vec<[usize; 3]>,
     pub(crate) selection: Selection,
@@ -134,8 +139,8 @@ impl Default for Fcvar {
             b_range: (0.01, 2.0),
             allow_b_above_d: false,
             constraints: Vec::new(),
-            alpha_restriction: None,
-            beta_restriction: None,
+            alpha_restrictions: Vec::new(),
+            beta_restrictions: Vec::new(),
             known_beta: None,
             gamma_zeros: Vec::new(),
             selection: Selection::Global,
@@ -232,16 +237,18 @@ impl Fcvar {
     }
 
     /// Imposes `matrix vec(beta) = values`, where `vec` stacks the columns, and each column ends
-    /// with its `rho` if there is a restricted constant.
+    /// with its `rho` if there is a restricted constant. Earlier restrictions stay.
     #[must_use]
-    pub fn restrict_beta(self, matrix: Array2<f64>, values: &[f64]) -> Self {
-        Self { beta_restriction: Some((matrix, values.to_vec())), ..self }
+    pub fn restrict_beta(mut self, matrix: Array2<f64>, values: &[f64]) -> Self {
+        self.beta_restrictions.push((matrix, values.to_vec()));
+        self
     }
 
-    /// Imposes `matrix vec(alpha) = 0`, where `vec` stacks the columns.
+    /// Imposes `matrix vec(alpha) = 0`, where `vec` stacks the columns. Earlier restrictions stay.
     #[must_use]
-    pub fn restrict_alpha(self, matrix: Array2<f64>) -> Self {
-        Self { alpha_restriction: Some(matrix), ..self }
+    pub fn restrict_alpha(mut self, matrix: Array2<f64>) -> Self {
+        self.alpha_restrictions.push(matrix);
+        self
     }
 
     /// Sets one entry of `Gamma_lag` to zero. Lags count from 1, and rows and columns from 0.
@@ -264,8 +271,8 @@ impl Fcvar {
     }
 
     pub(crate) fn restricts_relations(&self) -> bool {
-        self.alpha_restriction.is_some()
-            || self.beta_restriction.is_some()
+        !self.alpha_restrictions.is_empty()
+            || !self.beta_restrictions.is_empty()
             || self.known_beta.is_some()
     }
 }

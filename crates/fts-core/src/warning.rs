@@ -142,6 +142,10 @@ impl fmt::Display for Warning {
                 if *gap < 0.0 { "better" } else { "worse" },
                 gap.abs()
             ),
+            Self::Boundary { parameter: "d - b", .. } => write!(
+                f,
+                "the estimate lies on the constraint d >= b; impose d = b, or allow b above d"
+            ),
             Self::Boundary { parameter, value } => write!(
                 f,
                 "{parameter} = {value} is at the end of the range searched, and the answer may lie \
@@ -166,7 +170,10 @@ impl fmt::Display for Warning {
                 write!(f, "{parameter} does not enter this model, so its value means nothing")
             }
             Self::Unstable => {
-                write!(f, "the fitted model is not stable; try another rank or more lags")
+                write!(
+                    f,
+                    "the fitted model is not stable; try another rank or number of lags, or a higher lower bound for d"
+                )
             }
             Self::ZeroRange { days, first } => write!(
                 f,

@@ -165,8 +165,8 @@ impl RangeFit {
     }
 
     /// The test of `beta = (1, -1)`.
-    pub fn spread_test(&self) -> LikelihoodRatio {
-        self.spread_test
+    pub fn spread_test(&self) -> &LikelihoodRatio {
+        &self.spread_test
     }
 
     /// The order of the range by the FCVAR: `d - b` of [`spread_fit`](Self::spread_fit).

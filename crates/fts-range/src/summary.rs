@@ -111,7 +111,7 @@ impl fmt::Display for RangeFit {
         writeln!(f, "\n\n{}\n", tables_of(self.semiparametric_rank()))?;
         writeln!(f, "{}\n\n{}\n", tables_of(self.rank_tests()), tables_of(self.free_fit()))?;
         writeln!(f, "{}\n", tables_of(self.spread_fit()))?;
-        writeln!(f, "Test of beta = (1, -1)\n  {}\n", self.spread_test())?;
+        writeln!(f, "Test of beta = (1, -1)\n  {}\n", tables_of(self.spread_test()))?;
 
         let forecast = self.forecast();
         write!(

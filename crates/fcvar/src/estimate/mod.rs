@@ -1,30 +1,28 @@
 //! From settings and data to a fit.
 
+mod profile;
 pub(crate) mod region;
 mod search;
 mod standard_errors;
 
-use crate::likelihood::design::{Design, Source};
-use crate::likelihood::regression::ReducedRank;
+use crate::likelihood::design::Source;
 use crate::likelihood::restrictions::Restrictions;
-use crate::likelihood::switching::{Residuals, maximise};
+use crate::likelihood::switching::Residuals;
 use crate::likelihood::{Layout, Solution};
 use crate::{BetaUncertainty, Error, Fcvar, FcvarFit, Model, Peak, Selection, StandardErrors};
 use fts_core::Warning;
 use ndarray::ArrayView2;
+use profile::{PRECISE, Profile, ROUGH, THOROUGH};
 use region::{Point, Region};
 
-/// How closely an iteration maximises on the grid, and while climbing.
-const ROUGH: f64 = 1e-3;
-const PRECISE: f64 = 1e-11;
-/// Peaks within this of the reported log-likelihood are warned of. All are listed.
+/// Peaks within this of the reported log-likelihood, plus 1 for each entry of `Gamma`, are warned
+/// of. All are listed.
 const RIVAL_GAP: f64 = 20.0;
 
 /// One model's likelihood on one sample.
 pub(crate) struct Problem<'a> {
     settings: &'a Fcvar,
-    source: &'a Source,
-    restrictions: Restrictions,
+    profile: Profile<'a>,
     pub(crate) region: Region,
     /// Whether `b` is free although the likelihood does not depend on it.
     pub(crate) idle_b: bool,
@@ -46,7 +44,10 @@ impl Fcvar {
     pub fn fit(&self, x: ArrayView2<'_, f64>) -> Result<FcvarFit, Error> {
         let source = self.source(x)?;
         let problem = Problem::new(self, &source, x.dim())?;
-        problem.report(x, problem.search(&[])?)
+        let mut fit = problem.report(x, problem.search(&[])?)?;
+        let is_idle = self.rank == 0 && self.deterministic.has_rho();
+        fit.warnings.extend(is_idle.then(|| Warning::not_identified("rho")));
+        Ok(fit)
     }
 
     /// The log-likelihood on the search's grid, with the other parameters maximised out, for a plot.
@@ -58,7 +59,7 @@ impl Fcvar {
         let source = self.source(x)?;
         let problem = Problem::new(self, &source, x.dim())?;
         let points: Vec<Peak> =
-            search::survey(&problem.region, &|point| problem.loglik(point, ROUGH))
+            search::survey(&problem.region, &|point| problem.profile.loglik(point, ROUGH))
                 .into_iter()
                 .flatten()
                 .collect();
@@ -87,41 +88,29 @@ impl<'a> Problem<'a> {
         if idle_b {
             region = region.across_d();
         }
-        Ok(Self { settings, source, restrictions, region, idle_b })
+        Ok(Self { settings, profile: Profile::new(source, restrictions), region, idle_b })
     }
 
     pub(crate) fn free_parameters(&self) -> usize {
-        self.region.directions().len() + self.restrictions.free_coefficients()
-    }
-
-    fn solve(&self, design: &Design, tolerance: f64) -> Option<Solution> {
-        maximise(
-            &self.restrictions,
-            design,
-            &self.source.first_row(&self.restrictions.layout),
-            tolerance,
-        )
-    }
-
-    fn loglik(&self, [d, b]: Point, tolerance: f64) -> Option<f64> {
-        let (design, layout) = (self.source.design(d, b).ok()?, self.restrictions.layout);
-        let loglik = match self.restrictions.any || layout.deterministic.has_mu() {
-            true => self.solve(&design, tolerance)?.loglik,
-            false => ReducedRank::new(layout, design.regressors(&layout, &[]))?.loglik(layout.rank),
-        };
-        loglik.is_finite().then_some(loglik)
+        self.region.directions().len() + self.profile.restrictions.free_coefficients()
     }
 
     /// Searches the region, and also climbs from each of `starts`.
     pub(crate) fn search(&self, starts: &[Peak]) -> Result<Found, Error> {
-        let survey = search::survey(&self.region, &|point| self.loglik(point, ROUGH));
+        let survey = search::survey(&self.region, &|point| self.profile.loglik(point, ROUGH));
         let starts: Vec<Point> = starts
             .iter()
             .map(|peak| [peak.d, peak.b])
             .filter(|&point| self.region.holds(point))
             .collect();
-        let peaks =
-            search::peaks(&self.region, &survey, &starts, &|point| self.loglik(point, PRECISE));
+        let precise = |point| self.profile.loglik(point, PRECISE);
+        let mut peaks = search::peaks(&self.region, &survey, &starts, &precise);
+        if let Some(&(Peak { d, b, loglik }, _)) = peaks.first()
+            && self.profile.improve([d, b], loglik)
+        {
+            peaks[0] = search::climb(&self.region, [d, b], &precise).unwrap_or(peaks[0]);
+            peaks = search::distinct(peaks);
+        }
         let chosen = match self.settings.selection {
             Selection::Global => peaks.first(),
             Selection::LargestB => peaks.iter().rev().max_by(|a, b| a.0.b.total_cmp(&b.0.b)),
@@ -131,25 +120,28 @@ impl<'a> Problem<'a> {
     }
 
     pub(crate) fn report(&self, x: ArrayView2<'_, f64>, found: Found) -> Result<FcvarFit, Error> {
-        let (Peak { d, b, .. }, layout) = (found.chosen, self.restrictions.layout);
-        let design = self.source.exact_design(d, b)?;
+        let (Peak { d, b, .. }, layout) = (found.chosen, self.profile.restrictions.layout);
+        let source = self.profile.source;
+        let design = source.exact_design(d, b)?;
         let Solution { mut coefficients, converged, .. } =
-            self.solve(&design, PRECISE).ok_or(Error::Collinear)?;
-        self.restrictions.normalise(&mut coefficients);
+            self.profile.solve([d, b], &design, THOROUGH).ok_or(Error::Collinear)?;
+        let normalised = self.profile.restrictions.normalise(&mut coefficients)?;
         let Residuals { coefficients, factor, loglik, .. } =
             Residuals::new(layout, &design, coefficients).ok_or(Error::Collinear)?;
-        let model = Model::from_coefficients(
+        let mut model = Model::from_coefficients(
             &layout,
             [d, b],
             &coefficients,
             factor.t().dot(&factor) / layout.rows as f64,
         );
 
+        model.mu.iter_mut().flatten().zip(&source.origin).for_each(|(mu, first)| *mu += first);
+
         let with_beta = b < 0.5 && self.settings.beta_uncertainty == BetaUncertainty::WhenWeak;
         let errors_along = |orders: Vec<Point>| {
             standard_errors::standard_errors(
-                self.source,
-                &self.restrictions,
+                source,
+                &normalised,
                 ([d, b], &orders),
                 &coefficients,
                 with_beta,
@@ -167,13 +159,21 @@ impl<'a> Problem<'a> {
             errors[1] = None;
         }
         let roots = model.roots()?;
-        let rivals = found
-            .peaks
-            .iter()
-            .filter(|peak| **peak != found.chosen && loglik - peak.loglik < RIVAL_GAP);
+        let rivals = found.peaks.iter().filter(|peak| {
+            **peak != found.chosen
+                && loglik - peak.loglik < RIVAL_GAP + (layout.lags * layout.series.pow(2)) as f64
+        });
         let mut warnings: Vec<Warning> =
             rivals.map(|peak| Warning::rival_peak(peak.d, peak.b, loglik - peak.loglik)).collect();
         warnings.extend(boundary);
+        // Whole differences remove a level after the initial values, and others nearly do.
+        let of_mu = errors.as_ref().map_or(&[][..], |errors| &errors[2..][layout.mu()]);
+        let idle_mu = of_mu.iter().filter(|se| se.is_none()).count();
+        let is_vague = of_mu
+            .iter()
+            .zip(x.columns())
+            .any(|(se, series)| se.is_some_and(|se| se > 10.0 * series.std(0.0)));
+        warnings.extend(Warning::doubt(idle_mu > 0 || is_vague, "the data say next to nothing of the level mu, so ignore its value; with no initial values they say more"));
         warnings.extend(self.idle_b.then(|| Warning::not_identified("b")));
         warnings.extend((!converged || !found.converged).then_some(Warning::NotConverged));
         warnings.extend(errors.is_none().then_some(Warning::SingularHessian));
@@ -184,7 +184,7 @@ impl<'a> Problem<'a> {
                 &layout,
                 &errors.unwrap_or_else(|| vec![None; 2 + coefficients.len()]),
             ),
-            free_parameters: self.free_parameters(),
+            free_parameters: self.free_parameters() - idle_mu,
             maxima: found.peaks,
             data: x.to_owned().into_shared(),
             model,

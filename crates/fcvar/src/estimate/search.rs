@@ -7,7 +7,7 @@ use ndarray::Array2;
 /// Grid points per unit in a polygon, and along a segment.
 const AREA_DENSITY: f64 = 25.0;
 const LINE_DENSITY: f64 = 100.0;
-const MAX_STEPS: usize = 200;
+const MAX_STEPS: usize = 60;
 /// A climb ends at steps shorter than this.
 const TOLERANCE: f64 = 1e-7;
 /// Climbs that end this close have found one peak.
@@ -90,8 +90,13 @@ pub(crate) fn peaks(
         let top = region.edge_through(start).and_then(|edge| climb(&edge, start, precise));
         top.map_or(start, |(top, _)| [top.d, top.b])
     };
-    let mut climbed: Vec<(Peak, bool)> =
-        starts.into_iter().filter_map(|start| climb(region, along_edge(start), precise)).collect();
+    distinct(
+        starts.into_iter().filter_map(|start| climb(region, along_edge(start), precise)).collect(),
+    )
+}
+
+/// One of each peak, from the highest down.
+pub(super) fn distinct(mut climbed: Vec<(Peak, bool)>) -> Vec<(Peak, bool)> {
     climbed.sort_by(|a, b| b.0.loglik.total_cmp(&a.0.loglik));
     let mut distinct: Vec<(Peak, bool)> = Vec::new();
     for (peak, converged) in climbed {
@@ -171,7 +176,7 @@ impl Quadratic {
 }
 
 /// Newton's method in a trust region, which stays within the constraints.
-fn climb(
+pub(super) fn climb(
     region: &Region,
     mut point: Point,
     f: &dyn Fn(Point) -> Option<f64>,

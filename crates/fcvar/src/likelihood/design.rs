@@ -56,6 +56,8 @@ impl Design {
 pub(crate) struct Source {
     /// The series, and the ones if they are filtered.
     inputs: Vec<Vec<f64>>,
+    /// With a level parameter, the first row. The inputs and the search's `mu` are measured from it.
+    pub(crate) origin: Vec<f64>,
     initial: usize,
     lags: usize,
     has_xi: bool,
@@ -84,6 +86,10 @@ impl Source {
         };
         let mut inputs =
             x.columns().into_iter().enumerate().map(column).collect::<Result<Vec<_>, _>>()?;
+        let origin: Vec<f64> = inputs[layout.mu()].iter().map(|series| series[0]).collect();
+        for (series, first) in inputs.iter_mut().zip(&origin) {
+            series.iter_mut().for_each(|value| *value -= first);
+        }
         if deterministic.has_rho() || deterministic.has_mu() {
             inputs.push(vec![1.0; x.nrows()]);
         }
@@ -92,12 +98,7 @@ impl Source {
             .map(|orders| Interpolation::new(&inputs, initial, has_xi, orders))
             .transpose()?
             .flatten();
-        Ok(Self { inputs, initial, lags, has_xi, interpolation })
-    }
-
-    /// Where the search for `mu` starts: the first row.
-    pub(crate) fn first_row(&self, layout: &Layout) -> Vec<f64> {
-        self.inputs[layout.mu()].iter().map(|series| series[0]).collect()
+        Ok(Self { inputs, origin, initial, lags, has_xi, interpolation })
     }
 
     /// The design, by interpolation where that is accurate.

@@ -39,7 +39,7 @@ impl Restrictions {
             matrix.rows().into_iter().map(|row| (start..).zip(row.to_vec()).collect()).collect()
         };
         let (mut on_alpha, mut on_beta) = (Vec::new(), Vec::new());
-        if let Some(matrix) = &settings.alpha_restriction {
+        for matrix in &settings.alpha_restrictions {
             check_matrix(
                 "the restriction on alpha",
                 matrix.view(),
@@ -47,7 +47,7 @@ impl Restrictions {
             )?;
             on_alpha.extend(rows(matrix, layout.alpha().start).into_iter().map(|row| (row, 0.0)));
         }
-        if let Some((matrix, values)) = &settings.beta_restriction {
+        for (matrix, values) in &settings.beta_restrictions {
             check_matrix(
                 "the restriction on beta",
                 matrix.view(),
@@ -81,6 +81,11 @@ impl Restrictions {
             layout.short().filter(|place| !zeros.contains(place)).map(|place| vec![(place, 1.0)]),
         );
         let mut beta = free_directions(&on_beta, layout.beta(), &mut origin)?;
+        if let Some(known) = &settings.known_beta {
+            // Exactly as given, however far apart the units of the series are.
+            let columns = origin[layout.beta()].chunks_mut(layout.long_run()).zip(known.columns());
+            columns.for_each(|(slots, column)| slots[..series].copy_from_slice(&column.to_vec()));
+        }
         beta.sort_by_key(|direction| {
             std::cmp::Reverse((direction[0].0 - layout.beta().start) % layout.long_run())
         });
@@ -134,18 +139,62 @@ impl Restrictions {
 
     /// Rewrites `alpha beta'` so that `beta` begins with the identity matrix. Where that would break
     /// a restriction, or is ill-defined, it makes each column's first nonzero entry 1 if it can.
-    pub(crate) fn normalise(&self, coefficients: &mut Vec<f64>) {
-        let rank = self.layout.rank;
+    /// Returns the restrictions with that normalisation among them.
+    pub(crate) fn normalise(&self, coefficients: &mut Vec<f64>) -> Result<Self, Error> {
+        let (rank, mut fixed) = (self.layout.rank, Vec::new());
+        let column_start =
+            |column: usize| self.layout.beta().start + column * self.layout.long_run();
         let top = self.layout.matrices(coefficients)[1].slice_move(s![..rank, ..]).to_owned();
-        if !self.rotate(coefficients, top.view(), true) {
+        if self.rotate(coefficients, top.view(), true) {
+            fixed.extend(
+                (0..rank).flat_map(|column| column_start(column)..column_start(column) + rank),
+            );
+        } else {
             for column in 0..rank {
-                let beta = self.layout.matrices(coefficients)[1];
+                let mut places = column_start(column)..column_start(column + 1);
+                let Some(place) = places.find(|&place| coefficients[place] != 0.0) else {
+                    continue;
+                };
                 let mut scaling = Array2::eye(rank);
-                scaling[[column, column]] =
-                    beta.column(column).iter().copied().find(|&value| value != 0.0).unwrap_or(1.0);
-                self.rotate(coefficients, scaling.view(), false);
+                scaling[[column, column]] = coefficients[place];
+                fixed.extend(self.rotate(coefficients, scaling.view(), false).then_some(place));
             }
         }
+        let on_beta = self
+            .equations
+            .iter()
+            .map(|(weights, _)| weights.clone())
+            .filter(|weights| self.layout.beta().contains(&weights[0].0));
+        let held: Vec<_> = on_beta
+            .chain(fixed.into_iter().map(|place| vec![(place, 1.0)]))
+            .map(|weights| (weights, 0.0))
+            .collect();
+        let beta = free_directions(&held, self.layout.beta(), &mut self.origin.clone())?;
+        Ok(Self { beta, ..self.clone() })
+    }
+
+    /// Whether a model's `alpha` and `beta` obey the restrictions once its relations are recombined.
+    /// That is judged for one relation, and taken on trust for more.
+    pub(crate) fn admits(&self, alpha: &[f64], beta: &[f64]) -> bool {
+        let mut coefficients = vec![0.0; self.origin.len()];
+        coefficients[self.layout.alpha()].copy_from_slice(alpha);
+        coefficients[self.layout.beta()][..beta.len()].copy_from_slice(beta);
+        let sides = |(weights, value): &(Direction, f64)| {
+            let terms = || weights.iter().map(|&(place, weight)| weight * coefficients[place]);
+            (terms().sum::<f64>(), terms().map(f64::abs).sum::<f64>(), *value)
+        };
+        let scale = self
+            .equations
+            .iter()
+            .map(sides)
+            .find(|side| side.2 != 0.0)
+            .map_or(1.0, |(sum, _, value)| sum / value);
+        self.layout.rank != 1
+            || self
+                .equations
+                .iter()
+                .map(sides)
+                .all(|(sum, size, value)| (sum - scale * value).abs() <= 1e-8 * size)
     }
 
     /// Replaces `beta` with `beta / divisor`, if the restrictions still hold.
@@ -187,7 +236,11 @@ impl Restrictions {
     }
 }
 
-fn count_independent(vectors: Array2<f64>) -> usize {
+fn count_independent(mut vectors: Array2<f64>) -> usize {
+    // Each coordinate has the unit of its own series.
+    for mut coordinate in vectors.columns_mut() {
+        coordinate /= coordinate.fold(f64::MIN_POSITIVE, |size, value| value.abs().max(size));
+    }
     triangular_factor(vectors, 1e-9).diag().iter().filter(|&&pivot| pivot > 0.0).count()
 }
 

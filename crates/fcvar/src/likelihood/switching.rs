@@ -12,7 +12,6 @@ use fts_core::linalg::{solve_upper, triangular_factor};
 use fts_core::simd;
 use ndarray::{Array1, Array2, ArrayView1, Axis, concatenate, s};
 
-const MAX_ROUNDS: usize = 1000;
 const RIDGE: f64 = 1e-7;
 /// The weight with which the start of a restricted `beta` keeps the unrestricted columns' order.
 const ANCHOR: f64 = 0.2;
@@ -150,18 +149,32 @@ pub(crate) fn along(
     change
 }
 
-/// Maximises the likelihood to within about `tolerance`, starting `mu` at the value given.
+/// Where an iteration starts.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Start<'a> {
+    /// From the unrestricted relations, mixed in the way that this number picks; 0 leaves them as they are.
+    Unrestricted(u64),
+    /// From the solution at a nearby point.
+    From(&'a [f64]),
+}
+
+/// How closely an iteration maximises, and in how many rounds at most.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Effort {
+    pub(crate) tolerance: f64,
+    pub(crate) rounds: usize,
+}
+
 pub(crate) fn maximise(
     restrictions: &Restrictions,
     design: &Design,
-    mu: &[f64],
-    tolerance: f64,
+    from: Start<'_>,
+    effort: Effort,
 ) -> Option<Solution> {
     let layout = restrictions.layout;
     let reduced_rank = |mu: &[f64]| ReducedRank::new(layout, design.regressors(&layout, mu));
-    let unrestricted = reduced_rank(mu)?;
-    if !restrictions.any && mu.is_empty() {
-        return Some(unrestricted.solution(mu));
+    if !restrictions.any && layout.mu().is_empty() {
+        return Some(reduced_rank(&[])?.solution(&[]));
     }
     let linear: Vec<&Direction> = restrictions.linear.iter().collect();
     let all: Vec<&Direction> =
@@ -176,16 +189,21 @@ pub(crate) fn maximise(
         Residuals::new(layout, design, residuals.moved(&residuals.step(&linear, false).0, 1.0))
     };
 
-    let mut current = refit(start(restrictions, &unrestricted, mu))?;
+    let mut current = refit(match from {
+        Start::From(coefficients) => coefficients.to_vec(),
+        Start::Unrestricted(mixing) => {
+            start(restrictions, &reduced_rank(&restrictions.origin[layout.mu()])?, mixing)
+        }
+    })?;
     let mut converged = false;
-    for _ in 0..MAX_ROUNDS {
+    for _ in 0..effort.rounds {
         let (step, slope) = current.step(&all, restrictions.any && !restrictions.beta.is_empty());
-        converged = slope < tolerance;
+        converged = slope < effort.tolerance;
         if converged {
             break;
         }
         let attempt = |length: f64| refit(current.moved(&step, length)).map(|next| (length, next));
-        let improving = (0..20)
+        let improving = (0..12)
             .filter_map(|cuts| attempt(0.3_f64.powi(cuts)))
             .find(|(_, next)| next.loglik > current.loglik);
         let Some((length, next)) = improving else {
@@ -206,9 +224,8 @@ pub(crate) fn maximise(
 }
 
 /// Coefficients whose `beta` obeys the restrictions and lies near the span of the unrestricted one.
-fn start(restrictions: &Restrictions, unrestricted: &ReducedRank, mu: &[f64]) -> Vec<f64> {
-    let (layout, mut coefficients) = (&restrictions.layout, restrictions.origin.clone());
-    coefficients[layout.mu()].copy_from_slice(mu);
+fn start(restrictions: &Restrictions, unrestricted: &ReducedRank, mixing: u64) -> Vec<f64> {
+    let (layout, coefficients) = (&restrictions.layout, restrictions.origin.clone());
     if !restrictions.any || restrictions.beta.is_empty() {
         return coefficients;
     }
@@ -223,7 +240,14 @@ fn start(restrictions: &Restrictions, unrestricted: &ReducedRank, mu: &[f64]) ->
             &along(&[direction], ndarray::aview1(&[1.0]), coefficients.len()).to_vec(),
         ));
     }
-    rows.extend(&(&span * ANCHOR - image(&coefficients)));
+    let mut mix = Array2::eye(layout.rank);
+    if mixing > 0 {
+        fts_core::normal::fill_normal(
+            &mut fts_core::stream(0, mixing),
+            mix.as_slice_mut().expect("the layout is standard"),
+        );
+    }
+    rows.extend(&(span.dot(&mix) * ANCHOR - image(&coefficients)));
     let rows =
         Array2::from_shape_vec((directions.len() + 1, span.len()), rows).expect("whole rows");
     (along(&directions, regress_last_row(rows).0.view(), coefficients.len())

@@ -72,6 +72,13 @@ fn unusable_requests_of_a_fit_are_refused() {
     assert_refused(LikelihoodRatio::new(&free, &fit(Fcvar::new().equal_db())), "fewer");
     assert_refused(LikelihoodRatio::new(&fit(Fcvar::new().rank(0)), &free), "rank");
     assert_refused(LikelihoodRatio::new(&fit(Fcvar::ordinary(1)), &free), "same data");
+    let beta = |second: f64| Fcvar::new().known_beta(array![[1.0], [second]]);
+    assert_refused(
+        LikelihoodRatio::new(&fit(beta(-1.0).equal_db()), &fit(beta(-0.99).lags(3))),
+        "not contained",
+    );
+    let constant = fit(Fcvar::new().lags(0).deterministic(TERMS[1]));
+    assert_refused(LikelihoodRatio::new(&constant, &fit(Fcvar::new().lags(3))), "not contained");
     let cancelling = MonteCarlo::new(1000, 1).progress(|_, _| ControlFlow::Break(()));
     assert_eq!(Bootstrap::rank(&Fcvar::new(), x.view(), &cancelling), Err(Error::Cancelled));
 

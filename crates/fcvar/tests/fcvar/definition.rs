@@ -157,3 +157,57 @@ fn zeros_in_gamma_hold_and_leave_a_maximum() {
         assert_eq!(score.abs() < 1e-3, ![(0, 1), (2, 0)].contains(&at), "{at:?}: {score}");
     }
 }
+
+#[test]
+fn stating_the_normalisation_changes_no_standard_error() {
+    let truth = Model::new(0.8, 0.35, Array2::eye(3)).unwrap();
+    let truth = truth.with_relations(array![[-0.5], [0.3], [0.2]], array![[1.0], [0.0], [-1.0]]);
+    let x = sample(&truth.unwrap(), 1000, 1);
+    let sum = Fcvar::new().lags(0).restrict_beta(array![[1.0, 1.0, 1.0]], &[0.0]);
+    let [a, b] =
+        [sum.clone(), sum.restrict_beta(array![[1.0, 0.0, 0.0]], &[1.0])].map(|settings| {
+            let fit = settings.fit(x.view()).unwrap();
+            assert!(
+                fit.b() < 0.5
+                    && fit.se().beta()[[0, 0]].is_none()
+                    && fit.model().beta().sum().abs() < 1e-12
+            );
+            [fit.se().alpha()[[0, 0]].unwrap(), fit.se().beta()[[1, 0]].unwrap()]
+        });
+    assert_close(&a, &b, 1e-5);
+}
+
+#[test]
+fn the_order_in_which_restricted_relations_are_stated_does_not_matter() {
+    let x = sample(&triple(), 300, 8);
+    let zeros = |places: &[usize], shift: usize| {
+        Array2::<f64>::eye(6)
+            .select(Axis(0), &places.iter().map(|place| (place + shift) % 6).collect::<Vec<_>>())
+    };
+    for (in_alpha, in_beta) in
+        (0..6).flat_map(|a| (0..3).flat_map(move |b| (3..6).map(move |c| ([a], [b, c]))))
+    {
+        let [first, swapped] = [0, 3].map(|shift| {
+            let settings =
+                Fcvar::new().rank(2).fix_d(0.9).fix_b(0.9).restrict_alpha(zeros(&in_alpha, shift));
+            settings
+                .restrict_beta(zeros(&in_beta, shift), &[0.0; 2])
+                .fit(x.view())
+                .unwrap()
+                .loglik()
+        });
+        assert_close(&[first], &[swapped], 1e-3);
+    }
+}
+
+#[test]
+fn a_level_absorbs_any_offset_and_counts_only_where_it_is_identified() {
+    let x = sample(&triple(), 300, 9);
+    let level = Fcvar::new().equal_db().deterministic(Deterministic::Level);
+    let [near, far] = [0.0, 1e9].map(|offset| level.fit((&x + offset).view()).unwrap());
+    assert_close(&[far.d(), far.se().d().unwrap()], &[near.d(), near.se().d().unwrap()], 1e-5);
+    let [level, restricted] = [Deterministic::Level, Deterministic::Restricted]
+        .map(|terms| Fcvar::ordinary(1).deterministic(terms).fit(x.view()).unwrap());
+    assert_close(&[level.aic()], &[restricted.aic()], 1e-6);
+    assert!(level.to_string().contains("next to nothing of the level"));
+}
