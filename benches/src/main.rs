@@ -5,6 +5,7 @@ mod cointegration;
 mod differencing;
 mod measure;
 mod memory;
+mod ornstein_uhlenbeck;
 mod peers;
 mod simulation;
 
@@ -13,7 +14,7 @@ use std::process::ExitCode;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Suite = fn() -> Outcome;
 
-const SUITES: [(&str, Suite); 8] = [
+const SUITES: [(&str, Suite); 9] = [
     ("diff", differencing::against_peers),
     ("diff-methods", differencing::methods),
     ("fgn", simulation::fgn),
@@ -22,6 +23,7 @@ const SUITES: [(&str, Suite); 8] = [
     ("adf", memory::adf),
     ("arfima", memory::arfima),
     ("fcvar", cointegration::fits),
+    ("fou", ornstein_uhlenbeck::laws_and_fits),
 ];
 
 fn main() -> ExitCode {

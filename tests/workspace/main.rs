@@ -5,6 +5,7 @@ mod cointegration;
 mod differencing;
 mod high_low;
 mod hypothesis_tests;
+mod ornstein_uhlenbeck;
 mod parametric;
 mod semiparametric;
 mod simulation;

@@ -1,6 +1,6 @@
 use crate::arma::Arma;
 use crate::error::from_filter;
-use crate::noise::Noise;
+use crate::noise::{Noise, Spectral};
 
 use crate::shocks::StudentScale;
 use crate::{Error, Method, Shocks};
@@ -108,6 +108,23 @@ impl Plan {
             noise,
             student,
         })
+    }
+
+    /// Prepares `n` values of any stationary Gaussian series of mean zero, by circulant embedding.
+    /// The `autocovariances` run from lag 0; a little over `n` are read, and any lacking are zero.
+    ///
+    /// # Errors
+    /// `n` is 0 or above 2^27, or the embedding is not positive semidefinite.
+    pub fn stationary(
+        autocovariances: impl IntoIterator<Item = f64>,
+        n: usize,
+    ) -> Result<Self, Error> {
+        check::count("n", n, 1..=MAX_LEN)?;
+        let padded = autocovariances.into_iter().chain(std::iter::repeat(0.0));
+        Self::new(
+            Recipe::plain(n, Method::Circulant),
+            Noise::Spectral(Spectral::circulant(padded, n)?),
+        )
     }
 
     /// The number of values in a path, over all its series.

@@ -3,13 +3,14 @@
 mod davidson_hashimzade;
 mod dvorakova;
 mod jensen_nielsen;
+mod tanaka;
 
 use anyhow::Result;
 use fts_report::Plot;
 use std::path::PathBuf;
 
 pub(crate) const PAPERS: &[Paper] =
-    &[jensen_nielsen::PAPER, davidson_hashimzade::PAPER, dvorakova::PAPER];
+    &[jensen_nielsen::PAPER, davidson_hashimzade::PAPER, dvorakova::PAPER, tanaka::PAPER];
 
 pub(crate) struct Paper {
     pub(crate) id: &'static str,

@@ -58,7 +58,7 @@ pub(super) fn fit(settings: &Arfima, data: Data) -> Result<ArfimaFit, Error> {
         if !best.is_near_the_top() && !best.has_unit_ar_root() {
             break;
         }
-        let next = match stage::fit(settings, &data, space, true) {
+        let next = match fit_differences(settings, &data, space) {
             Ok(Some(next)) => next,
             Ok(None) | Err(Error::CollinearRegressors { .. }) => break,
             Err(error) => return Err(error),
@@ -83,6 +83,17 @@ pub(super) fn fit(settings: &Arfima, data: Data) -> Result<ArfimaFit, Error> {
         best = next;
     }
     best.report(settings, data)
+}
+
+/// Differences that are themselves overdifferenced mean a trend. They are the last resort, since a
+/// trend and an AR root can also mimic a unit root.
+fn fit_differences(settings: &Arfima, data: &Data, space: Space) -> Result<Option<Stage>, Error> {
+    let (low, high) = space.d_range;
+    let floor = (space.differences as f64 - 0.5).clamp(low, high);
+    match stage::fit(settings, data, Space { d_range: (floor, high), ..space }, true)? {
+        Some(stage) if stage.dynamics.d > floor || floor == low => Ok(Some(stage)),
+        _ => stage::fit(settings, data, space, true),
+    }
 }
 
 impl Stage {

@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+
+mod covariance;
+mod error;
+mod estimator;
+mod law;
+mod path;
+mod process;
+mod toeplitz;
+mod unit_root;
+
+pub use error::Error;
+pub use estimator::Estimator;
+pub use fts_core::fft::Complex64;
+pub use fts_core::{InputError, Interval, MonteCarlo, Warning, stream};
+pub use law::{Asymptotic, Distribution, Moments, joint_mgf};
+pub use ndarray;
+pub use path::{Fou, FouFit, Level, Roughness, Rule};
+pub use process::{Plan, Process, Start};
+pub use rand;
+pub use unit_root::UnitRootTest;
