@@ -57,5 +57,12 @@ pub(crate) fn arfima() -> Outcome {
             versus(fracdiff?, ours),
         ]);
     }
+    let x = Arfima::new(0.3)?
+        .ar(&[0.5, -0.3])
+        .ma(&[0.3, 0.2])
+        .plan(100_000)?
+        .sample(&mut fbm_sim::stream(1, 0))?;
+    let [higher] = race([&mut || drop(black_box(est::Arfima::new().ar(2).ma(2).fit(&x)))]);
+    println!("\nARFIMA(2, d, 2) of 100,000: {}.", duration(higher));
     Ok(())
 }

@@ -9,7 +9,10 @@ mod fbm;
 mod functional;
 mod method;
 mod model;
+mod names;
 mod noise;
+#[cfg(feature = "serde")]
+mod serialize;
 
 mod plan;
 pub mod presample;
@@ -21,6 +24,7 @@ pub use arfima::Arfima;
 pub use distribution::{Distribution, Estimate};
 pub use error::Error;
 pub use fbm::{Fbm, Fgn};
+pub use fts_core::Named;
 pub use fts_core::{Cancelled, InputError, MonteCarlo, Pcg64, stream};
 pub use functional::{CriticalValues, Functional};
 pub use method::{Method, ProcessType};

@@ -9,10 +9,10 @@
 //! where `c` is `D^(d-b) L_b` of ones. Everything on the right is known a period ahead.
 
 use crate::error::{check_matrix, from_filter};
-use crate::{Error, Model};
+use crate::{Error, Model, MonteCarlo};
 use fracops::FracDiff;
 use fts_core::{check, linalg};
-use ndarray::{Array1, Array2, Array3, ArrayView2, Axis, s};
+use ndarray::{Array1, Array2, Array3, ArrayView2, Axis, ShapeBuilder, s};
 use rand::Rng;
 
 impl Model {
@@ -100,6 +100,26 @@ impl Model {
             Array2::zeros((0, self.series())).view(),
             draws.dot(&self.error_root()?.t()).view(),
         )
+    }
+
+    /// Such a sample for each replication, side by side in column-major order.
+    ///
+    /// # Errors
+    /// As for [`simulate`](Self::simulate); there are no replications, or more than 2^31 values in
+    /// all; or the progress callback cancelled.
+    pub fn paths(&self, n: usize, monte_carlo: &MonteCarlo) -> Result<Array2<f64>, Error> {
+        check::min_len("n", n, 1)?;
+        let values = monte_carlo.run(
+            n.saturating_mul(self.series()),
+            || (),
+            |(), _, rng, out| {
+                out.iter_mut()
+                    .zip(self.simulate(n, rng)?.t())
+                    .for_each(|(slot, value)| *slot = *value);
+                Ok::<_, Error>(())
+            },
+        )?;
+        Ok(Array2::from_shape_vec((n, values.len() / n).f(), values).expect("whole columns"))
     }
 
     /// The response of series `i` after `h` periods to a unit error in equation `j`, at `[h, i, j]`,

@@ -156,6 +156,6 @@ impl fmt::Display for WhiteNoise {
             .iter()
             .zip(&self.lm)
             .enumerate()
-            .try_for_each(|(k, (q, lm))| write!(f, "\n  series {k:<4} Q {q}, LM {lm}"))
+            .try_for_each(|(k, (q, lm))| write!(f, "\n  series {:<4} Q {q}, LM {lm}", k + 1))
     }
 }

@@ -4,13 +4,17 @@ mod covariance;
 mod error;
 mod estimator;
 mod law;
+mod names;
 mod path;
 mod process;
+#[cfg(feature = "serde")]
+mod serialize;
 mod toeplitz;
 mod unit_root;
 
 pub use error::Error;
 pub use estimator::Estimator;
+pub use fts_core::Named;
 pub use fts_core::fft::Complex64;
 pub use fts_core::{InputError, Interval, MonteCarlo, Warning, stream};
 pub use law::{Asymptotic, Distribution, Moments, joint_mgf};

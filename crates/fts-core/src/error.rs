@@ -68,4 +68,14 @@ pub enum InputError {
         /// How many values were asked for.
         values: usize,
     },
+    /// A name is not one of the choices.
+    #[error("`{argument}` is {value:?}, but must be one of: {allowed}")]
+    UnknownChoice {
+        /// The argument's name.
+        argument: &'static str,
+        /// What was given.
+        value: String,
+        /// The choices.
+        allowed: String,
+    },
 }

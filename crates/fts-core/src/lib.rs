@@ -17,6 +17,7 @@ pub mod linalg;
 pub mod moments;
 #[cfg(feature = "random")]
 mod monte_carlo;
+mod named;
 #[cfg(all(feature = "linalg", feature = "optim"))]
 pub mod newton;
 #[cfg(feature = "random")]
@@ -24,6 +25,9 @@ pub mod normal;
 #[cfg(feature = "optim")]
 pub mod optim;
 pub mod periodogram;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub mod serialize;
 #[doc(hidden)]
 pub mod simd;
 #[doc(hidden)]
@@ -34,6 +38,7 @@ pub use error::InputError;
 pub use interval::Interval;
 #[cfg(feature = "random")]
 pub use monte_carlo::{Cancelled, MonteCarlo, stream};
+pub use named::Named;
 #[cfg(feature = "random")]
 pub use rand_pcg::Pcg64;
 pub use warning::Warning;

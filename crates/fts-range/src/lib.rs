@@ -3,6 +3,8 @@
 mod error;
 mod forecast;
 mod prices;
+#[cfg(feature = "serde")]
+mod serialize;
 mod series;
 mod study;
 mod summary;

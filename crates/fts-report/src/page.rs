@@ -28,6 +28,14 @@ impl Page {
         self.element("p", text)
     }
 
+    /// Adds text in a fixed-width font, folded under a `label` until the reader opens it.
+    pub fn folded(&mut self, label: &str, text: &str) -> &mut Self {
+        self.body += "<details>\n";
+        self.element("summary", label).element("pre", text);
+        self.body += "</details>\n";
+        self
+    }
+
     /// Adds a table.
     pub fn table(&mut self, table: &Table) -> &mut Self {
         self.body += &table.to_html();

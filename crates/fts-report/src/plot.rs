@@ -5,6 +5,9 @@ pub(crate) enum Stroke {
     Solid,
     Dashed,
     Bars,
+    Points,
+    /// The points go round an area.
+    Area,
 }
 
 /// One set of points in a [`Plot`]. A series with an empty name is left out of the legend.
@@ -37,6 +40,23 @@ impl Series {
         Self { stroke: Stroke::Bars, ..Self::line(name, points) }
     }
 
+    /// Dots.
+    pub fn points(name: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self { stroke: Stroke::Points, ..Self::line(name, points) }
+    }
+
+    /// A pale area within a closed curve.
+    pub fn area(name: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self { stroke: Stroke::Area, ..Self::line(name, points) }
+    }
+
+    /// A pale band between a lower and an upper value at each `x`.
+    pub fn band(name: impl Into<String>, ends: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
+        let (lower, upper): (Vec<_>, Vec<_>) =
+            ends.into_iter().map(|(x, low, high)| ((x, low), (x, high))).unzip();
+        Self::area(name, lower.into_iter().chain(upper.into_iter().rev()))
+    }
+
     /// Picks a colour of the palette by number. Otherwise series take them in turn.
     #[must_use]
     pub fn colour(self, index: usize) -> Self {
@@ -53,6 +73,9 @@ pub struct Plot {
     pub(crate) log_axes: bool,
     pub(crate) series: Vec<Series>,
     pub(crate) x_marks: Vec<f64>,
+    pub(crate) equal_axes: bool,
+    /// The side of a square, and the centre and darkness of each.
+    pub(crate) shading: (f64, Vec<(f64, f64, f64)>),
 }
 
 impl Plot {
@@ -77,6 +100,18 @@ impl Plot {
     #[must_use]
     pub fn log_axes(self) -> Self {
         Self { log_axes: true, ..self }
+    }
+
+    /// Gives both axes about one scale, so that a circle looks round.
+    #[must_use]
+    pub fn equal_axes(self) -> Self {
+        Self { equal_axes: true, ..self }
+    }
+
+    /// Shades squares of this `side` behind the series, each by its centre and a darkness from 0 to 1.
+    #[must_use]
+    pub fn shading(self, side: f64, squares: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
+        Self { shading: (side, squares.into_iter().collect()), ..self }
     }
 
     /// Adds a series.

@@ -40,7 +40,29 @@ fn style(series: &Series, position: usize) -> ShapeStyle {
         _ if series.points.len() > 600 => UNITS,
         _ => 2 * UNITS,
     };
-    PALETTE[series.colour.unwrap_or(position) % PALETTE.len()].stroke_width(width as u32)
+    let colour = PALETTE[series.colour.unwrap_or(position) % PALETTE.len()];
+    match series.stroke {
+        Stroke::Area => colour.mix(0.2).filled(),
+        Stroke::Points => colour.filled(),
+        _ => colour.stroke_width(width as u32),
+    }
+}
+
+/// Of a long series, the lowest and highest point in each narrow strip, which draws the same picture.
+fn thinned(points: Vec<(f64, f64)>, axis: &Axis) -> Vec<(f64, f64)> {
+    const STRIPS: f64 = 1000.0;
+    if points.len() < 4 * STRIPS as usize {
+        return points;
+    }
+    let strip =
+        |point: &(f64, f64)| (STRIPS * (point.0 - axis.low) / (axis.high - axis.low)) as usize;
+    let extremes = points.chunk_by(|a, b| strip(a) == strip(b)).flat_map(|run| {
+        let by_height = |&a: &usize, &b: &usize| run[a].1.total_cmp(&run[b].1);
+        let [low, high] = [(0..run.len()).min_by(by_height), (0..run.len()).max_by(by_height)]
+            .map(Option::unwrap_or_default);
+        [run[low.min(high)], run[low.max(high)]]
+    });
+    extremes.collect()
 }
 
 pub(crate) fn draw(plot: &Plot) -> Result<String, Box<dyn Error>> {
@@ -70,11 +92,19 @@ fn draw_heading(root: &Area<'_>, plot: &Plot) -> Result<i32, Box<dyn Error>> {
         if x + width > WIDTH {
             (x, y) = (LEFT, y + 18);
         }
-        let dashes: &[_] =
-            if series.stroke == Stroke::Dashed { &[(0, 8), (13, 21)] } else { &[(0, 21)] };
-        for (from, to) in dashes {
-            let style = style(series, position).stroke_width(2 * UNITS as u32);
-            root.draw(&PathElement::new([at(x + from, y), at(x + to, y)], style))?;
+        let key = style(series, position).stroke_width(2 * UNITS as u32);
+        let dash = |from: i32, to: i32| {
+            root.draw(&PathElement::new([at(x + from, y), at(x + to, y)], key))
+        };
+        match series.stroke {
+            Stroke::Dashed => dash(0, 8).and_then(|()| dash(13, 21))?,
+            Stroke::Points => {
+                root.draw(&Circle::new(at(x + 14, y), 3 * UNITS, key.stroke_width(0)))?
+            }
+            Stroke::Area => {
+                root.draw(&Rectangle::new([at(x, y - 5), at(x + 21, y + 5)], key.stroke_width(0)))?
+            }
+            _ => dash(0, 21)?,
         }
         root.draw_text(&printable(&series.name), &left_aligned(12), at(x + 26, y))?;
         x += width;
@@ -84,19 +114,42 @@ fn draw_heading(root: &Area<'_>, plot: &Plot) -> Result<i32, Box<dyn Error>> {
 
 fn draw_chart(area: &Area<'_>, plot: &Plot) -> Result<(), Box<dyn Error>> {
     let place = |value: f64| if plot.log_axes { value.log10() } else { value };
-    let points = || plot.series.iter().flat_map(|series| &series.points);
-    let has_bars = plot.series.iter().any(|series| series.stroke == Stroke::Bars);
+    let (side, squares) = &plot.shading;
+    let corners =
+        |&(x, y, _): &(f64, f64, f64)| [-0.5, 0.5].map(|half| (x + half * side, y + half * side));
+    let points = || {
+        plot.series
+            .iter()
+            .flat_map(|series| series.points.iter().copied())
+            .chain(squares.iter().flat_map(corners))
+    };
+    let has = |stroke: Stroke| plot.series.iter().any(|series| series.stroke == stroke);
     let xs = points().map(|point| point.0).chain(plot.x_marks.iter().copied()).map(place);
-    let ys = points().map(|point| place(point.1)).chain(has_bars.then_some(0.0));
-    let (x_axis, y_axis) = Axis::around(xs, if has_bars { 0.02 } else { 0.0 }, plot.log_axes)
-        .zip(Axis::around(ys, 0.04, plot.log_axes))
-        .ok_or("it needs points that are all finite, and positive on logarithmic axes")?;
+    let ys = points().map(|point| place(point.1)).chain(has(Stroke::Bars).then_some(0.0));
+    let x_margin = if has(Stroke::Bars) || has(Stroke::Points) { 0.02 } else { 0.0 };
+    let mut axes =
+        Axis::around(xs, x_margin, plot.log_axes).zip(Axis::around(ys, 0.04, plot.log_axes));
+    if let Some((x, y)) = axes.as_ref().filter(|_| plot.equal_axes) {
+        let (width, height) = area.dim_in_pixel();
+        let shape = f64::from(width as i32 - 66 * UNITS) / f64::from(height as i32 - 44 * UNITS);
+        let tall = (y.high - y.low).max((x.high - x.low) / shape);
+        let widened = |axis: &Axis, len: f64| {
+            Axis::around(
+                [-len, len].into_iter().map(|len| (axis.low + axis.high + len) / 2.0),
+                0.0,
+                plot.log_axes,
+            )
+        };
+        axes = widened(x, tall * shape).zip(widened(y, tall));
+    }
+    let (x_axis, y_axis) =
+        axes.ok_or("it needs points that are all finite, and positive on logarithmic axes")?;
     let (bottom, top) = (y_axis.low, y_axis.high);
 
     let mut chart = ChartBuilder::on(area)
         .x_label_area_size(44 * UNITS)
         .y_label_area_size(66 * UNITS)
-        .build_cartesian_2d(x_axis, y_axis)?;
+        .build_cartesian_2d(x_axis.clone(), y_axis)?;
     let grey = |level: u8| RGBColor(level, level, level).stroke_width(UNITS as u32);
     (chart.configure_mesh())
         .bold_line_style(grey(232))
@@ -107,13 +160,29 @@ fn draw_chart(area: &Area<'_>, plot: &Plot) -> Result<(), Box<dyn Error>> {
         .x_desc(printable(&plot.x_label))
         .y_desc(printable(&plot.y_label))
         .draw()?;
+    let shade = |darkness: f64| {
+        let [red, green, blue] = [(245.0, 8.0), (249.0, 69.0), (253.0, 148.0)]
+            .map(|(pale, dark)| (pale + (dark - pale) * darkness.clamp(0.0, 1.0)) as u8);
+        RGBColor(red, green, blue).filled()
+    };
+    chart.draw_series(
+        squares.iter().map(|square| Rectangle::new(corners(square), shade(square.2))),
+    )?;
     let marks = plot.x_marks.iter().map(|&x| [(place(x), bottom), (place(x), top)]);
     chart.draw_series(marks.map(|ends| PathElement::new(ends, grey(60))))?;
 
     for (position, series) in plot.series.iter().enumerate() {
         let style = style(series, position);
-        let points = series.points.iter().map(|&(x, y)| (place(x), place(y)));
+        let points: Vec<_> = series.points.iter().map(|&(x, y)| (place(x), place(y))).collect();
+        let radius = if points.len() > 50 { 3 * UNITS / 2 } else { 4 * UNITS };
+        let points =
+            if series.stroke == Stroke::Points { points } else { thinned(points, &x_axis) }
+                .into_iter();
         match series.stroke {
+            Stroke::Points => {
+                chart.draw_series(points.map(|point| Circle::new(point, radius, style)))?
+            }
+            Stroke::Area => chart.draw_series([Polygon::new(points.collect::<Vec<_>>(), style)])?,
             Stroke::Solid => chart.draw_series(LineSeries::new(points, style))?,
             Stroke::Dashed => {
                 chart.draw_series(DashedLineSeries::new(points, 7 * UNITS, 5 * UNITS, style))?

@@ -59,6 +59,16 @@ pub enum Error {
         /// Which, and what to do.
         reason: &'static str,
     },
+    /// The estimator has no such setting.
+    #[error("`{setting}` does not apply to the method {method}; it is for {methods}")]
+    Inapplicable {
+        /// The setting.
+        setting: &'static str,
+        /// The estimator.
+        method: &'static str,
+        /// Those that have it.
+        methods: &'static str,
+    },
     /// No difference in the range searched passes the ADF test.
     #[error(
         "no d from {low} to {high} passes the ADF test at the {level} level (the p-value at {high} is {p_value:.3}); raise the upper limit of the range"

@@ -1,6 +1,6 @@
 //! The result of every estimator of the memory parameter.
 
-use crate::{Mean, Minimum, Scaling, Selection, Taper};
+use crate::{Mean, MemoryMethod, Minimum, Scaling, Selection, Taper};
 use fbm_sim::Distribution;
 use fts_core::distributions::normal_quantile;
 use fts_core::{InputError, Interval, Warning, check};
@@ -94,6 +94,31 @@ pub enum Estimator {
         /// What the series was said to be.
         kind: SeriesKind,
     },
+}
+
+impl Estimator {
+    /// Which estimator it is.
+    pub fn method(&self) -> MemoryMethod {
+        match self {
+            Self::Gph { .. } => MemoryMethod::Gph,
+            Self::LocalWhittle { .. } => MemoryMethod::Lw,
+            Self::ExactLocalWhittle { .. } => MemoryMethod::Elw,
+            Self::TwoStepElw { .. } => MemoryMethod::Elw2,
+            Self::RescaledRange { .. } => MemoryMethod::Rs,
+            Self::Dfa { .. } => MemoryMethod::Dfa,
+            Self::FgnWhittle { .. } => MemoryMethod::Whittle,
+            Self::FgnExact { .. } => MemoryMethod::Fgn,
+        }
+    }
+
+    /// What the series was said to be, if the estimator asks.
+    pub fn kind(&self) -> Option<SeriesKind> {
+        match self {
+            Self::RescaledRange { scaling, .. } | Self::Dfa { scaling, .. } => Some(scaling.kind()),
+            Self::FgnWhittle { kind } | Self::FgnExact { kind } => Some(*kind),
+            _ => None,
+        }
+    }
 }
 
 impl fmt::Display for Estimator {

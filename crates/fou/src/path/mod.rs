@@ -199,7 +199,7 @@ impl Fou {
             (
                 self.level == Level::First
                     && path[0].abs() > roughness.sigma() * self.step.powf(hurst),
-                "the path does not start at 0, as the model's does, so its first value was taken as the level; if it reverts to another, set the level",
+                "the path does not start at 0, as the model's does, so its first value was taken as the level; if it reverts to another level the drift is biased towards 0, so set the level or, for a long stationary series, take the mean",
             ),
             (
                 matches!(self.level, Level::Known(_)) && y[0].abs() > 3.0,

@@ -88,6 +88,7 @@ impl<'a> Conditional<'a> {
     }
 
     pub(super) fn least_squares(&mut self, dynamics: &Dynamics) -> Option<LeastSquares> {
+        let dynamics = &dynamics.clone().differenced(self.regression.differences);
         let (n, width) = (self.regression.n(), self.regression.width());
         let presample = self.presample_rows(dynamics)?;
         self.rows[width * n..][..presample.len()].copy_from_slice(presample.as_slice()?);
@@ -110,6 +111,7 @@ impl<'a> Conditional<'a> {
 
     /// The shocks at coefficients laid out as in [`LeastSquares`].
     pub(super) fn shocks(&mut self, dynamics: &Dynamics, coefficients: &[f64]) -> Option<Vec<f64>> {
+        let dynamics = &dynamics.clone().differenced(self.regression.differences);
         let (of_columns, of_presample) = coefficients.split_at(self.regression.width());
         let centred = less_fit(&self.regression.columns, of_columns);
         let mut out = vec![0.0; centred.len()];

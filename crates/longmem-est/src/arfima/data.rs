@@ -50,6 +50,7 @@ pub(super) struct Regression {
     /// What was subtracted from each column, and what it was then divided by.
     units: Vec<(f64, f64)>,
     pub(super) has_constant: bool,
+    pub(super) differences: usize,
     /// The series less its least-squares fit.
     pub(super) residuals: Vec<f64>,
 }
@@ -114,7 +115,7 @@ impl Regression {
             Some(at) => Err(Error::CollinearRegressors { column: at - usize::from(has_constant) }),
             None => {
                 let residuals = less_fit(&columns, &coefficients(factor.view()));
-                Ok(Self { columns, units, has_constant, residuals })
+                Ok(Self { columns, units, has_constant, differences, residuals })
             }
         }
     }

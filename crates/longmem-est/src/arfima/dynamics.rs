@@ -115,7 +115,10 @@ pub(super) fn recurse(coefficients: &[f64], values: &mut [f64], from: usize) {
             }
         } else {
             for t in start..end {
-                let past = coefficients.iter().zip(values[..t].iter().rev()).rev();
+                let past = coefficients
+                    .iter()
+                    .zip(values[t.saturating_sub(coefficients.len())..t].iter().rev())
+                    .rev();
                 values[t] =
                     past.fold(values[t], |sum, (coefficient, past)| sum + coefficient * past);
             }

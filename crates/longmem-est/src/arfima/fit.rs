@@ -1,5 +1,5 @@
 use super::data::Data;
-use super::{Arfima, ArfimaModel, Forecast, no_regressors};
+use super::{Arfima, ArfimaModel, Forecast, Likelihood, no_regressors};
 use crate::{Autocorrelations, Error, Interval, TestResult, Warning};
 use fts_core::distributions::{normal_cdf, normal_quantile};
 use ndarray::ArrayView2;
@@ -67,6 +67,8 @@ pub struct ArfimaFit {
     pub(super) maxima: Vec<ArfimaPeak>,
     pub(super) warnings: Vec<Warning>,
     pub(super) data: Data,
+    /// The size of the sample behind the estimates, if they have been applied to other data.
+    pub(super) estimated_on: Option<usize>,
 }
 
 impl ArfimaFit {
@@ -136,7 +138,8 @@ impl ArfimaFit {
         Autocorrelations::new(&self.residuals, lags)?.ljung_box(lags, fitted)
     }
 
-    /// The peaks found, from the highest down. Those within 10 of it are also warnings.
+    /// The estimate, and then the other peaks from the highest down. Those within 10 of it are also
+    /// warnings. A peak with another number of differences has its likelihood put on the same footing.
     pub fn maxima(&self) -> &[ArfimaPeak] {
         &self.maxima
     }
@@ -144,6 +147,11 @@ impl ArfimaFit {
     /// The settings that gave this fit.
     pub fn settings(&self) -> Arfima {
         self.settings
+    }
+
+    /// The likelihood that was maximised.
+    pub fn likelihood(&self) -> Likelihood {
+        self.settings.likelihood
     }
 
     /// Reasons to doubt the fit.
@@ -182,6 +190,12 @@ impl ArfimaFit {
     pub fn apply_with(&self, x: &[f64], regressors: ArrayView2<'_, f64>) -> Result<Self, Error> {
         let data = Data::new(x, regressors)?;
         let (residuals, loglik) = self.model.evaluate(&data)?;
-        Ok(Self { residuals, loglik, data, ..self.clone() })
+        Ok(Self {
+            residuals,
+            loglik,
+            data,
+            estimated_on: self.estimated_on.or(Some(self.n())),
+            ..self.clone()
+        })
     }
 }

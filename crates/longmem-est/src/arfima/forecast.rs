@@ -1,5 +1,6 @@
 use super::conditional::shocks;
 use super::data::{Data, columns, differenced};
+use super::dynamics::Dynamics;
 use super::exact::Exact;
 use super::{ArfimaModel, no_regressors};
 use crate::Error;
@@ -84,11 +85,12 @@ impl ArfimaModel {
         let mut mean = if self.process_type == ProcessType::II {
             let mut impulse = vec![0.0; horizon];
             impulse[0] = 1.0;
-            variances = self.respond(&impulse)?.iter().map(|weight| weight * weight).collect();
+            variances =
+                respond(&self.dynamics, &impulse)?.iter().map(|weight| weight * weight).collect();
             cumulate(&mut variances, 0.0);
             let mut past = vec![0.0; x.len() + horizon];
             shocks(&dynamics, &mut fracops::Plan::new(x.len())?, &x, &mut past[..x.len()])?;
-            self.respond(&past)?.split_off(x.len())
+            respond(&dynamics, &past)?.split_off(x.len())
         } else {
             let mut add = |sign: f64, mut path: Vec<f64>| {
                 (0..self.differences).for_each(|_| cumulate(&mut path, 0.0));
@@ -118,12 +120,12 @@ impl ArfimaModel {
             .then_some(Forecast { mean, se })
             .ok_or(Error::NoLikelihood)
     }
+}
 
-    /// The type II path of these shocks.
-    fn respond(&self, shocks: &[f64]) -> Result<Vec<f64>, Error> {
-        let mut short = vec![0.0; shocks.len()];
-        self.dynamics.apply_ma(shocks, &mut short);
-        self.dynamics.undo_ar(&mut short, 0);
-        Ok(fracops::diff(&short, -self.d())?)
-    }
+/// The type II path of these shocks.
+fn respond(dynamics: &Dynamics, shocks: &[f64]) -> Result<Vec<f64>, Error> {
+    let mut short = vec![0.0; shocks.len()];
+    dynamics.apply_ma(shocks, &mut short);
+    dynamics.undo_ar(&mut short, 0);
+    Ok(fracops::diff(&short, -dynamics.d)?)
 }

@@ -2,6 +2,7 @@
 
 mod conditional;
 mod data;
+mod differencing;
 mod dynamics;
 mod estimate;
 mod exact;
@@ -34,8 +35,8 @@ pub enum Likelihood {
     /// The exact Gaussian one of a type I process, as in Sowell (1992), at a cost linear in `n`.
     #[default]
     Exact,
-    /// The Gaussian one of a type II process, which has no shocks before the sample. It needs no
-    /// differencing, whatever `d` is.
+    /// The Gaussian one of a type II process, which has no shocks before the sample. It holds for any
+    /// `d`. Above 3/4 it is applied to the differences, to allow a drift, unless the mean is known.
     Conditional,
     /// The same with Student's t shocks, whose degrees of freedom are estimated.
     StudentT,
@@ -97,8 +98,8 @@ impl Presample {
 /// The AR and MA parts are searched through their partial autocorrelations, so they are always
 /// stationary and invertible. The search has many starts, and lists every peak that it finds.
 ///
-/// The exact likelihood needs `d < 1/2`. If the estimate comes near that, or an AR root near 1, the
-/// differences are fitted too, and kept unless their likelihood is clearly lower. `d` is always that of
+/// The exact likelihood needs `d < 1/2`. Where there may be a peak above that, or an AR root is near
+/// 1, the differences are fitted too, and the two likelihoods are compared. `d` is always that of
 /// the series as given, and forecasts are of its levels. The constant of first differences is a
 /// drift; second differences have none.
 ///
@@ -207,7 +208,8 @@ impl Arfima {
         self.check(regressors.ncols())?;
         let coefficients = self.ar + self.ma + regressors.ncols() + self.presample.count();
         check::varying("x", x, 20 + 2 * coefficients)?;
-        estimate::fit(self, data::Data::new(x, regressors)?)
+        let data = data::Data::new(x, regressors)?;
+        differencing::best_stage(self, &data)?.report(self, data)
     }
 
     fn check(&self, regressors: usize) -> Result<(), Error> {

@@ -61,13 +61,28 @@ impl Space {
         starts
     }
 
-    /// The peaks of `loglik`, from the highest down.
-    pub(super) fn peaks(&self, coarse: &mut Spectrum, loglik: &mut Objective<'_>) -> Vec<Summit> {
-        let bounds = self.bounds();
+    /// The peaks of the coarse likelihood.
+    fn guides(&self, coarse: &mut Spectrum) -> Vec<Summit> {
         let mut guide = |at: &[f64]| {
             Some(coarse.loglik(&Dynamics::at(at, self.ar).differenced(self.differences), true).0)
         };
-        let guides = climb_each(&mut guide, self.starts(), &bounds, Vec::new());
+        climb_each(&mut guide, self.starts(), &self.bounds(), Vec::new())
+    }
+
+    /// Whether the coarse likelihood has a peak worth pursuing just above the range of `d`.
+    pub(super) fn has_promise_above(&self, coarse: &mut Spectrum) -> bool {
+        let top = self.d_range.1;
+        let [own, above] =
+            [*self, Self { d_range: (top, top + 0.6), ..*self }].map(|space| space.guides(coarse));
+        above.iter().any(|peak| {
+            peak.at[0] > top
+                && own.first().is_none_or(|best| best.value - peak.value < PURSUED_GAP / 2.0)
+        })
+    }
+
+    /// The peaks of `loglik`, from the highest down.
+    pub(super) fn peaks(&self, coarse: &mut Spectrum, loglik: &mut Objective<'_>) -> Vec<Summit> {
+        let (bounds, guides) = (self.bounds(), self.guides(coarse));
         let pursued = guides
             .iter()
             .take(MOST_PURSUED)

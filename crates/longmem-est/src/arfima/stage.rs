@@ -7,7 +7,7 @@ use super::exact::Exact;
 use super::search::{Space, climb_each};
 use super::whittle::{Periodogram, Spectrum};
 use super::{Arfima, ArfimaPeak, Likelihood};
-use crate::Error;
+use crate::{Error, Mean};
 use fts_core::linalg::solve_upper;
 use fts_core::newton::{Objective, STEP, Summit};
 use ndarray::{Array1, Array2, s};
@@ -25,6 +25,10 @@ pub(super) struct Stage {
     pub(super) estimates_mean: bool,
     pub(super) maxima: Vec<ArfimaPeak>,
     pub(super) converged: bool,
+    /// Whether a higher band of `d` may hold a peak as good.
+    pub(super) has_promise_above: bool,
+    /// How often the likelihood's own data were differenced.
+    pub(super) differences: usize,
     /// The shocks of a conditional fit.
     pub(super) shocks: Option<Vec<f64>>,
 }
@@ -38,14 +42,19 @@ pub(super) fn fit(
 ) -> Result<Option<Stage>, Error> {
     let regression = Regression::new(data, space.differences, settings.mean)?;
     let periodogram = Periodogram::new(&regression.residuals)?;
-    let mut search =
-        Search { settings, space, coarse: periodogram.coarse(space.ar + space.ma), drop_those };
+    let mut coarse = periodogram.coarse(space.ar + space.ma);
+    let has_promise_above = space.has_promise_above(&mut coarse);
+    let mut search = Search { settings, space, coarse, drop_those, has_promise_above };
     match settings.likelihood {
         Likelihood::Exact => search.stationary(&regression, None),
         Likelihood::Whittle | Likelihood::WhittleRatio => {
             search.stationary(&regression, Some(periodogram.whole()))
         }
-        _ => search.conditional(&Regression::new(data, 0, settings.mean)?),
+        // A known level is the start of a type II process, whatever its order.
+        _ if matches!(settings.mean, Mean::Known(_)) => {
+            search.conditional(&Regression::new(data, 0, settings.mean)?)
+        }
+        _ => search.conditional(&regression),
     }
 }
 
@@ -54,6 +63,7 @@ struct Search<'a> {
     space: Space,
     coarse: Spectrum,
     drop_those: bool,
+    has_promise_above: bool,
 }
 
 impl Search<'_> {
@@ -64,7 +74,7 @@ impl Search<'_> {
     fn peaks(&mut self, loglik: &mut Objective<'_>) -> Vec<Summit> {
         let mut peaks = self.space.peaks(&mut self.coarse, loglik);
         let undoes_a_difference = |peak: &Summit| {
-            super::estimate::has_unit_root(
+            super::differencing::has_unit_root(
                 &self.dynamics(&peak.at).inverse_ma_roots(),
                 self.space.n,
             )
@@ -91,6 +101,8 @@ impl Search<'_> {
             estimates_mean: regression.has_constant,
             maxima: peaks.iter().map(peak).collect(),
             converged: peaks[0].converged,
+            has_promise_above: self.has_promise_above,
+            differences: regression.differences,
             shocks: None,
             values,
             variances,
@@ -116,7 +128,7 @@ impl Search<'_> {
         // Whittle's d may pass 1/2. The coefficients are then those just below it.
         let mut dynamics = differenced(&best.at);
         let by_whittle = whole.map(|mut whole| whole.loglik(&dynamics, false).1);
-        dynamics.d = dynamics.d.min(super::estimate::STATIONARY);
+        dynamics.d = dynamics.d.min(super::differencing::STATIONARY);
         let gls = exact.regress(&dynamics, &regression.columns).ok_or(Error::NoLikelihood)?;
         let sigma = by_whittle.unwrap_or(gls.sum_of_squares() / n as f64).sqrt();
         let (linear, root) = (

@@ -83,6 +83,9 @@ impl fmt::Display for ArfimaFit {
             self.n(),
             differenced.unwrap_or(&" of the third differences")
         )?;
+        if let Some(n) = self.estimated_on {
+            writeln!(f, "  The estimates and their errors come from another sample, of {n}.")?;
+        }
         writeln!(
             f,
             "  log-likelihood {:.3}, AIC {:.3}, BIC {:.3}",
@@ -107,7 +110,7 @@ impl fmt::Display for ArfimaFit {
             }
         }
         self.diagnostics(f)?;
-        if self.maxima.len() > 1 {
+        if self.maxima.get(1).is_some_and(|rival| rival.loglik <= self.maxima[0].loglik) {
             write!(
                 f,
                 "\n  Of {} peaks of the likelihood, this is the highest.",

@@ -104,7 +104,13 @@ fn forecasts_of_a_nonstationary_series_cumulate_those_of_its_differences() {
 #[test]
 fn conditional_residuals_are_the_shocks_that_make_the_series_and_its_forecasts() {
     let x = crate::integrated(400, 1.2, 3);
-    let fit = Arfima::new().ar(1).ma(1).likelihood(Likelihood::Conditional).fit(&x).unwrap();
+    let fit = Arfima::new()
+        .ar(1)
+        .ma(1)
+        .likelihood(Likelihood::Conditional)
+        .mean(Mean::Known(0.5))
+        .fit(&x)
+        .unwrap();
     let model = fit.model();
     let process = fbm_sim::Arfima::new(fit.d()).unwrap().ar(model.ar()).ma(model.ma());
     let process = process.process_type(ProcessType::II);

@@ -267,3 +267,40 @@ fn awkward_series_give_an_error_or_finite_estimates() {
         }
     });
 }
+
+#[test]
+fn a_nonstationary_peak_is_found_or_named_beside_its_stationary_twin() {
+    // (d, ar) = (0.8, 0.5) is mimicked by about (0.25, 0.95).
+    (0..40).into_par_iter().for_each(|seed| {
+        let x = draw(&process(0.8).ar(&[0.5]), 500, seed);
+        let [fit, above] =
+            [-0.5, 0.5].map(|low| Arfima::new().ar(1).d_range(low, 1.499).fit(&x).unwrap());
+        assert!(
+            above.d() < 0.55 || fit.maxima().iter().any(|peak| (peak.d - above.d()).abs() < 0.125),
+            "{fit}\n{above}"
+        );
+    });
+}
+
+#[test]
+fn every_likelihood_forecasts_a_drift_and_warns_of_a_mere_trend() {
+    let trending = |d: f64| {
+        draw(&process(d), 500, 7)
+            .iter()
+            .zip(0..)
+            .map(|(x, t)| x + 0.5 * f64::from(t))
+            .collect::<Vec<_>>()
+    };
+    for likelihood in LIKELIHOODS {
+        let settings = Arfima::new().likelihood(likelihood);
+        for (d, settings) in [(1.0, settings), (0.6, settings.d_range(0.6, 0.6))] {
+            let x = trending(d);
+            let fit = settings.fit(&x).unwrap();
+            assert_finds(&fit, "drift", 0.5);
+            let forecast = fit.forecast(40).unwrap();
+            assert!((forecast.mean()[39] - x[499] - 20.0).abs() < 2.0 * forecast.se()[39], "{fit}");
+        }
+        let fit = settings.fit(&trending(-0.2)).unwrap();
+        assert!(fit.to_string().contains("stationary about a trend"), "{fit}");
+    }
+}

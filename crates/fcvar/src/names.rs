@@ -1,0 +1,13 @@
+//! The names of the choices.
+
+use fts_core::names;
+
+names!(crate::Deterministic {
+    "none" => None,
+    "restricted" => Restricted,
+    "unrestricted" => Unrestricted,
+    "level" => Level,
+    "restricted+unrestricted" => RestrictedAndUnrestricted,
+    "level+unrestricted" => LevelAndUnrestricted,
+});
+names!(crate::Selection { "global" => Global, "largest-b" => LargestB });

@@ -1,0 +1,304 @@
+use crate::report::Report;
+use crate::series::{self, Series};
+use crate::session::Session;
+use crate::values::{self, List, Maybe, choice, number};
+use crate::{plots, usage};
+use anyhow::Result;
+use fbm_sim::{Arfima, Fbm, Fgn, Method, MonteCarlo, ProcessType, Shocks};
+use ndarray::Array2;
+use std::path::PathBuf;
+
+/// The most values in all the paths together, which take 2 GB.
+const MAX_VALUES: u128 = 250_000_000;
+
+/// Simulate a process, and write its paths
+#[derive(Debug, clap::Subcommand)]
+#[command(
+    after_help = "Example:\n  fts simulate fbm -n 1000 --hurst 0.7 --paths 5 --seed 1 -o paths.csv"
+)]
+pub(crate) enum Command {
+    /// Fractional Gaussian noise
+    #[command(
+        after_help = "Example:\n  fts simulate fgn -n 1000 --hurst 0.8 --seed 1 -o noise.csv"
+    )]
+    Fgn {
+        #[command(flatten)]
+        noise: Noise,
+        /// The time that the N values cover [default: N, so that each has the variance sigma^2]
+        #[arg(long, value_name = "T", value_parser = number)]
+        span: Option<f64>,
+        /// The method: auto, circulant, cholesky or wavelet
+        #[arg(long, default_value = "auto", value_parser = choice::<Method>())]
+        method: Method,
+        #[command(flatten)]
+        batch: Batch,
+    },
+    /// Fractional Brownian motion, in N steps from 0
+    #[command(
+        after_help = "Example:\n  fts simulate fbm -n 1000 --hurst 0.7 --paths 5 --seed 1 --plot paths.svg -o paths.csv"
+    )]
+    Fbm {
+        #[command(flatten)]
+        noise: Noise,
+        /// The time covered
+        #[arg(long, value_name = "T", default_value = "1", value_parser = number)]
+        span: f64,
+        #[command(flatten)]
+        kind: Kind,
+        #[command(flatten)]
+        batch: Batch,
+    },
+    /// An ARFIMA process, stationary or not
+    #[command(
+        after_help = "Example:\n  fts simulate arfima -n 500 --d 0.3 --ar 0.5,-0.2 --ma 0.4 --seed 1 -o series.csv"
+    )]
+    Arfima {
+        /// The memory parameter, above -1
+        #[arg(long, value_parser = number)]
+        d: f64,
+        /// The coefficients of 1 - ar L - ..., with commas
+        #[arg(long, value_name = "VALUES", value_parser = values::list)]
+        ar: Option<List>,
+        /// The coefficients of 1 + ma L + ..., with commas
+        #[arg(long, value_name = "VALUES", value_parser = values::list)]
+        ma: Option<List>,
+        /// The mean
+        #[arg(long, default_value = "0", value_parser = number)]
+        mean: f64,
+        /// The standard deviation of the shocks
+        #[arg(long, default_value = "1", value_parser = number)]
+        sigma: f64,
+        /// Make the shocks Student's t, with these degrees of freedom
+        #[arg(long, value_parser = number)]
+        df: Option<f64>,
+        #[command(flatten)]
+        kind: Kind,
+        #[command(flatten)]
+        batch: Batch,
+    },
+    /// The fractional Ornstein-Uhlenbeck process, in N steps
+    #[command(
+        after_help = "Example:\n  fts simulate fou -n 5000 --hurst 0.7 --alpha -2 --span 10 --seed 1 -o path.csv"
+    )]
+    Fou {
+        #[command(flatten)]
+        noise: Noise,
+        /// The drift; a negative one reverts to the level
+        #[arg(long, value_name = "A", default_value = "-1", value_parser = number)]
+        alpha: f64,
+        /// The time covered
+        #[arg(long, value_name = "T", default_value = "1", value_parser = number)]
+        span: f64,
+        /// The level
+        #[arg(long, default_value = "0", value_parser = number)]
+        level: f64,
+        /// The first value: level, stationary or a number
+        #[arg(long, default_value = "level", value_parser = choice::<fou::Start>())]
+        start: fou::Start,
+        #[command(flatten)]
+        batch: Batch,
+    },
+    /// A fractionally cointegrated VAR; each path has a column for each series
+    #[command(
+        after_help = "Example:\n  fts simulate fcvar -n 1000 --d 1 --b 0.6 --alpha -0.5,0.5 --beta 1,-1 --seed 1 -o pair.csv"
+    )]
+    Fcvar {
+        #[command(flatten)]
+        system: Box<System>,
+        #[command(flatten)]
+        batch: Batch,
+    },
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Batch {
+    /// The length of each path
+    #[arg(short, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    n: u64,
+    /// The number of paths
+    #[arg(long, value_name = "P", default_value = "1", value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
+    paths: u64,
+    /// The seed [default: drawn, and reported]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    /// Draw the first paths
+    #[arg(long, value_name = "OUT.svg")]
+    plot: Option<PathBuf>,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Noise {
+    /// The Hurst exponent, between 0 and 1
+    #[arg(long, value_name = "H", value_parser = number)]
+    hurst: f64,
+    /// The standard deviation of the noise over a unit of time
+    #[arg(long, default_value = "1", value_parser = number)]
+    sigma: f64,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Kind {
+    /// 1 has shocks from the infinite past, and 2 has none before the sample
+    #[arg(long = "type", value_name = "1|2", default_value = "1", value_parser = choice::<ProcessType>(), hide_possible_values = true)]
+    process_type: ProcessType,
+    /// auto, innovations, moving-average, presample-factor, interpolated-factor, cholesky, circulant,
+    /// wavelet, presample-lags:M, harmonic:M or aggregation:M; auto is exact and the fastest
+    #[arg(long, default_value = "auto", value_parser = choice::<Method>())]
+    method: Method,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct System {
+    /// The order of the series
+    #[arg(long, default_value = "1", value_parser = number)]
+    d: f64,
+    /// How much lower the order of the relations is [default: d]
+    #[arg(long, value_parser = number)]
+    b: Option<f64>,
+    /// The adjustments, with semicolons between relations
+    #[arg(long, value_name = "VECTORS", default_value = "-0.5,0.5", value_parser = values::columns)]
+    alpha: Array2<f64>,
+    /// The cointegrating vectors, with semicolons between relations
+    #[arg(long, value_name = "VECTORS", default_value = "1,-1", value_parser = values::columns)]
+    beta: Array2<f64>,
+    /// A short-run matrix, with semicolons between rows; repeat it for each lag
+    #[arg(long, value_name = "ROWS", value_parser = values::rows)]
+    gamma: Vec<Array2<f64>>,
+    /// The covariance of the errors, with semicolons between rows [default: the identity]
+    #[arg(long, value_name = "ROWS", value_parser = values::rows)]
+    omega: Option<Array2<f64>>,
+    /// The level of each series
+    #[arg(long, value_name = "VALUES", value_parser = values::list)]
+    mu: Option<List>,
+}
+
+impl System {
+    fn model(self) -> Result<fcvar::Model, fcvar::Error> {
+        let omega = self.omega.unwrap_or_else(|| Array2::eye(self.beta.nrows()));
+        let model = fcvar::Model::new(self.d, self.b.unwrap_or(self.d), omega)?
+            .with_relations(self.alpha, self.beta)?
+            .with_gamma(&self.gamma)?;
+        self.mu.into_iter().try_fold(model, |model, mu| model.with_mu(&mu.0))
+    }
+}
+
+impl Batch {
+    /// The length of a path, if so many paths of so many series are within the limit.
+    fn len(&self, series: usize) -> Result<usize> {
+        match u128::from(self.n) * u128::from(self.paths) * series as u128 {
+            ..=MAX_VALUES => Ok(self.n as usize),
+            values => Err(usage(format!(
+                "n x paths is {values} values, over the limit of {MAX_VALUES}; simulate in parts, with different seeds"
+            ))),
+        }
+    }
+
+    /// Draws the paths, as columns in column-major order, and writes them after a time column if they have a `span`.
+    fn show(
+        self,
+        session: &mut Session,
+        span: Option<f64>,
+        draw: impl FnOnce(&MonteCarlo) -> Result<Array2<f64>>,
+    ) -> Result<()> {
+        session.claim(self.plot.as_deref())?;
+        let monte_carlo = session.monte_carlo(self.paths, self.seed);
+        let paths = draw(&monte_carlo)?;
+        let width = paths.ncols() / self.paths as usize;
+        let name = |column: usize| {
+            format!(
+                "path{}{}",
+                column / width + 1,
+                if width > 1 { format!("_{}", column % width + 1) } else { String::new() }
+            )
+        };
+        let chunks =
+            paths.as_slice_memory_order().expect("the paths are contiguous").chunks(paths.nrows());
+        let columns: Vec<Series<'_>> = chunks
+            .enumerate()
+            .map(|(column, values)| Series { name: name(column), values })
+            .collect();
+        let time =
+            |row: usize| span.map_or((row + 1) as f64, |span| span * (row as f64 / self.n as f64));
+        session.plot(self.plot.as_deref(), || {
+            let title = format!("Simulated paths, seed {}", monte_carlo.seed());
+            Ok(plots::lines(
+                &title,
+                time,
+                columns.iter().map(|series| (series.name.as_str(), series.values)),
+            )
+            .x_label("time"))
+        })?;
+        let label = |row: usize| format!("{:?}", time(row));
+        series::show(
+            session,
+            span.map(|_| ("time", &label as _)),
+            &columns,
+            Report::default().key("seed", monte_carlo.seed()),
+        )
+    }
+
+    fn show_plan(
+        self,
+        session: &mut Session,
+        span: Option<f64>,
+        plan: Result<fbm_sim::Plan, fbm_sim::Error>,
+    ) -> Result<()> {
+        let plan = plan.map_err(usage)?;
+        if !plan.is_exact() {
+            session.warn("this method is an approximation; --method auto is exact");
+        }
+        self.show(session, span, |monte_carlo| Ok(plan.paths(monte_carlo)?))
+    }
+}
+
+impl Command {
+    pub(crate) fn run(self, session: &mut Session) -> Result<()> {
+        match self {
+            Self::Fgn { noise, span, method, batch } => {
+                let n = batch.len(1)?;
+                let process =
+                    Fgn::new(noise.hurst).map_err(usage)?.sigma(noise.sigma).method(method);
+                batch.show_plan(
+                    session,
+                    None,
+                    process.maybe(span, |process, span| process.step(span / n as f64)).plan(n),
+                )
+            }
+            Self::Fbm { noise, span, kind, batch } => {
+                let process = Fbm::new(noise.hurst).map_err(usage)?.sigma(noise.sigma).span(span);
+                let plan =
+                    process.process_type(kind.process_type).method(kind.method).plan(batch.len(1)?);
+                batch.show_plan(session, Some(span), plan)
+            }
+            Self::Arfima { d, ar, ma, mean, sigma, df, kind, batch } => {
+                let process = Arfima::new(d)
+                    .map_err(usage)?
+                    .ar(&ar.unwrap_or_default().0)
+                    .ma(&ma.unwrap_or_default().0)
+                    .mean(mean)
+                    .sigma(sigma);
+                let process = process
+                    .maybe(df.map(Shocks::StudentT), Arfima::shocks)
+                    .process_type(kind.process_type);
+                let plan = process.method(kind.method).plan(batch.len(1)?);
+                batch.show_plan(session, None, plan)
+            }
+            Self::Fou { noise, alpha, span, level, start, batch } => {
+                let process = fou::Process::new(noise.hurst, alpha)
+                    .map_err(usage)?
+                    .sigma(noise.sigma)
+                    .span(span);
+                let plan = process.level(level).start(start).plan(batch.len(1)?).map_err(usage)?;
+                batch.show(session, Some(span), |monte_carlo| Ok(plan.paths(monte_carlo)?))
+            }
+            Self::Fcvar { system, batch } => {
+                let model = system.model().map_err(usage)?;
+                let n = batch.len(model.series())?;
+                if !model.roots()?.is_stable() {
+                    session.warn("the model is not stable, so its paths explode or have a higher order than d");
+                }
+                batch.show(session, None, |monte_carlo| Ok(model.paths(n, monte_carlo)?))
+            }
+        }
+    }
+}

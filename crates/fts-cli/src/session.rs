@@ -1,0 +1,181 @@
+//! Where results, notes and progress go.
+
+use crate::report::Report;
+use crate::usage;
+use anyhow::Result;
+use fts_core::MonteCarlo;
+use fts_report::Plot;
+use indicatif::{ProgressBar, ProgressStyle};
+use std::hash::{BuildHasher, RandomState};
+use std::io::{self, BufWriter, Write};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+#[derive(Debug, clap::Args)]
+#[group(skip)]
+pub(crate) struct Options {
+    /// Write one JSON object, at full precision and with the warnings
+    #[arg(long, global = true)]
+    json: bool,
+    /// Write the result to this file, whole or not at all
+    #[arg(short, long, global = true, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Use this many threads; results do not depend on it [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Print no notes or progress; warnings stay
+    #[arg(short, long, global = true)]
+    quiet: bool,
+}
+
+pub(crate) struct Session {
+    options: Options,
+    /// Those that did not come with a result, such as of rows dropped.
+    pub(crate) warnings: Vec<String>,
+    /// The files read and written so far, none of which may be written over.
+    files: Vec<PathBuf>,
+    /// Hidden unless standard error is a terminal.
+    bar: ProgressBar,
+}
+
+/// The same for every spelling of a path, even of a file that is still to be made.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
+}
+
+impl Session {
+    pub(crate) fn new(options: Options) -> Result<Self> {
+        if let Some(threads) = options.threads {
+            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+        }
+        let bar = if options.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
+        bar.set_style(ProgressStyle::with_template("{spinner} {elapsed}")?);
+        if !bar.is_hidden() {
+            // Quick work shows nothing.
+            let bar = bar.clone();
+            std::thread::spawn(move || {
+                std::thread::sleep(Duration::from_millis(500));
+                (!bar.is_finished()).then(|| bar.enable_steady_tick(Duration::from_millis(120)))
+            });
+        }
+        let mut session = Self { options, warnings: Vec::new(), files: Vec::new(), bar };
+        session.claim(session.options.output.clone().as_deref())?;
+        Ok(session)
+    }
+
+    /// Refuses a file that the command already reads or writes, or one in a folder that does not exist.
+    pub(crate) fn claim(&mut self, path: Option<&Path>) -> Result<()> {
+        let Some(path) =
+            path.filter(|path| *path != Path::new("-") && (path.is_file() || !path.exists()))
+        else {
+            return Ok(());
+        };
+        let file = identity(path);
+        if self.files.contains(&file) {
+            return Err(usage(format!(
+                "{} is named twice, and would be written over; choose another name for the output",
+                path.display()
+            )));
+        }
+        anyhow::ensure!(
+            file.parent().is_none_or(Path::is_dir),
+            "{}: there is no such folder",
+            path.display()
+        );
+        self.files.push(file);
+        Ok(())
+    }
+
+    pub(crate) fn wants_json(&self) -> bool {
+        self.options.json
+    }
+
+    pub(crate) fn note(&self, note: impl std::fmt::Display) {
+        if !self.options.quiet {
+            self.say("note", note);
+        }
+    }
+
+    /// A note that is part of the answer, and so is printed even with `--quiet`.
+    pub(crate) fn tell(&self, note: impl std::fmt::Display) {
+        self.say("note", note);
+    }
+
+    pub(crate) fn warn(&mut self, warning: impl ToString) {
+        self.say("warning", warning.to_string());
+        self.warnings.push(warning.to_string());
+    }
+
+    fn say(&self, kind: &str, message: impl std::fmt::Display) {
+        self.bar.suspend(|| _ = writeln!(io::stderr(), "{kind}: {message}"));
+    }
+
+    /// A callback for the libraries that turns the spinner into a bar.
+    pub(crate) fn progress(&self) -> impl Fn(u64, u64) -> ControlFlow<()> + Send + Sync + use<> {
+        let bar = self.bar.clone();
+        move |done, total| {
+            if bar.elapsed() > Duration::from_millis(500) {
+                if bar.length() != Some(total) {
+                    bar.set_style(
+                        ProgressStyle::with_template("{bar:40} {pos}/{len}, {eta} left")
+                            .expect("a valid template"),
+                    );
+                    bar.set_length(total);
+                }
+                bar.set_position(done);
+            }
+            ControlFlow::Continue(())
+        }
+    }
+
+    /// Without a seed, one is drawn and reported.
+    pub(crate) fn monte_carlo(&self, replications: u64, seed: Option<u64>) -> MonteCarlo {
+        let seed = seed.unwrap_or_else(|| {
+            let drawn = RandomState::new().hash_one(0) >> 32;
+            self.tell(format_args!("the seed is {drawn}; --seed {drawn} repeats this run"));
+            drawn
+        });
+        MonteCarlo::new(replications, seed).progress(self.progress())
+    }
+
+    pub(crate) fn plot(
+        &self,
+        path: Option<&Path>,
+        plot: impl FnOnce() -> Result<Plot>,
+    ) -> Result<()> {
+        path.map_or(Ok(()), |path| Ok(fts_report::write_whole(path, plot()?.to_svg()?.as_bytes())?))
+    }
+
+    pub(crate) fn show(&self, report: Report) -> Result<()> {
+        let text = if self.options.json {
+            serde_json::to_string_pretty(&report.into_json(&self.warnings))?
+        } else {
+            report.into_text()
+        };
+        self.write(&mut |out| writeln!(out, "{text}"))
+    }
+
+    pub(crate) fn write(
+        &self,
+        fill: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        self.bar.finish_and_clear();
+        if let Some(path) = self.options.output.as_ref().filter(|path| *path != Path::new("-")) {
+            return Ok(fts_report::write_whole_with(path, fill)?);
+        }
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        match fill(&mut out).and_then(|()| out.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(anyhow::Error::new(error).context("cannot write the result"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

@@ -1,0 +1,67 @@
+//! Every command has an example in its help, and every example there or in the manual runs.
+
+use crate::{Folder, workspace};
+
+/// The commands that the help of `command` lists.
+fn subcommands(help: &str) -> Vec<&str> {
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect()
+}
+
+fn run_examples(folder: &Folder, text: &str) -> usize {
+    let examples: Vec<&str> =
+        text.lines().filter_map(|line| line.trim().strip_prefix("fts ")).collect();
+    for example in examples.iter().map(|line| line.split(" #").next().unwrap()) {
+        let output = folder.text(example);
+        assert!(!output.contains("NaN"), "fts {example}: {output}");
+        for file in example
+            .split_whitespace()
+            .filter(|word| word.ends_with(".svg") || word.ends_with(".html"))
+        {
+            assert!(folder.read(file).contains("<svg"), "fts {example}");
+        }
+    }
+    examples.len()
+}
+
+#[test]
+fn every_command_shows_an_example_that_runs() {
+    let (folder, mut waiting, mut seen) = (Folder::new(), vec![String::new()], 0);
+    while let Some(command) = waiting.pop() {
+        let help = folder.text(&format!("{command} --help"));
+        // Long examples are wrapped.
+        let examples = help
+            .split_once("\nExample")
+            .unwrap_or_else(|| panic!("fts {command}"))
+            .1
+            .split("\n\n")
+            .next()
+            .unwrap();
+        assert!(
+            run_examples(&folder, &examples.replace('\n', " ").replace("  fts ", "\nfts ")) > 0
+        );
+        waiting.extend(subcommands(&help).into_iter().map(|name| format!("{command} {name}")));
+        seen += 1;
+    }
+    assert_eq!(seen, 36);
+}
+
+#[test]
+fn the_examples_of_the_manual_run() {
+    for page in
+        ["README.md", "crates/fts-cli/README.md", "docs/cli.md", "docs/files.md", "docs/methods.md"]
+    {
+        let text = std::fs::read_to_string(workspace().join(page)).unwrap();
+        let blocks: String =
+            text.split("```sh\n").skip(1).map(|block| block.split("```").next().unwrap()).collect();
+        assert!(run_examples(&Folder::new(), &blocks) > 0, "{page}");
+    }
+}

@@ -1,0 +1,47 @@
+//! Results as maps. The keys are those of the `fts` program's JSON and the attributes in Python, so
+//! they are written out and never derived from private fields.
+
+use crate::{Interval, Warning};
+pub use serde::ser::{Serialize, SerializeMap, Serializer};
+
+/// Implements `Serialize` as a map of these keys and values.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! keys {
+    ($type:ty, |$it:ident| { $($key:literal: $value:expr),* $(,)? }) => {
+        impl $crate::serialize::Serialize for $type {
+            fn serialize<S: $crate::serialize::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                use $crate::serialize::SerializeMap;
+                let ($it, mut map) = (self, serializer.serialize_map(Some([$($key),*].len()))?);
+                $(map.serialize_entry($key, &$value)?;)*
+                map.end()
+            }
+        }
+    };
+}
+
+/// Collects what `part` gives for each item.
+pub fn each<T, U>(items: impl IntoIterator<Item = T>, part: impl Fn(T) -> U) -> Vec<U> {
+    items.into_iter().map(part).collect()
+}
+
+/// A matrix as a list of its rows.
+#[cfg(feature = "linalg")]
+pub fn rows<T: Clone>(matrix: ndarray::ArrayView2<'_, T>) -> Vec<Vec<T>> {
+    each(matrix.outer_iter(), |row| row.to_vec())
+}
+
+impl Serialize for Interval {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        [self.lower(), self.upper()].serialize(serializer)
+    }
+}
+
+impl Serialize for Warning {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+#[cfg(feature = "optim")]
+keys!(crate::optim::Minimum, |it| { "at": it.at, "objective": it.objective, "on_boundary": it.on_boundary });

@@ -1,0 +1,153 @@
+//! A column of numbers, read before its decimal mark is known.
+
+use crate::cell::is_missing;
+use crate::cell::number::{self, Readings};
+use crate::error::{counted, quoted};
+use crate::{Decimal, Delimiter, Error, Reader};
+
+/// Values that data sets use to mean missing.
+const SENTINELS: [f64; 7] = [-999.0, -9999.0, -99999.0, -99.99, -999.9, -999.99, -9999.9];
+
+#[derive(Debug, Default)]
+pub(crate) struct Numbers {
+    /// NaN where missing. Until the mark is known, a field such as 1,234 is read with a decimal point.
+    values: Vec<f64>,
+    decimal: Option<Decimal>,
+    /// For each value so far, the power of 1000 that a decimal comma would multiply it by.
+    shifts: Vec<i8>,
+    /// The first field that has two readings, and whether its mark is a comma.
+    undecided: Option<(u32, String, bool)>,
+    has_percent: bool,
+    na: Vec<(String, Option<f64>)>,
+}
+
+impl Numbers {
+    pub(crate) fn new(settings: &Reader) -> Self {
+        let na = settings
+            .na
+            .iter()
+            .map(|spelling| (spelling.clone(), number::plain(spelling)))
+            .collect();
+        Self { decimal: settings.decimal, na, ..Self::default() }
+    }
+
+    /// Whether the user named this as a missing value.
+    pub(crate) fn is_na(&self, text: &str) -> bool {
+        self.na.iter().any(|(spelling, value)| {
+            spelling.eq_ignore_ascii_case(text) || value.is_some() && *value == number::plain(text)
+        })
+    }
+
+    pub(crate) fn push(&mut self, text: &str, line: u32, name: &str) -> Result<(), Error> {
+        let plain = number::plain(text);
+        let value = match plain {
+            _ if self.is_na(text) => f64::NAN,
+            Some(value) if self.decimal == Some(Decimal::Point) || !text.contains('.') => value,
+            _ => match number::parse(text) {
+                Some(readings) => self.choose(readings, text, line, name)?,
+                None if is_missing(text) => f64::NAN,
+                None => {
+                    let reason = format!(
+                        "{} in the column {} is not a finite number; if it means a missing value, name it with --na",
+                        quoted(text),
+                        quoted(name)
+                    );
+                    return Err(Error::line(line, reason));
+                }
+            },
+        };
+        self.values.push(value);
+        Ok(())
+    }
+
+    fn choose(
+        &mut self,
+        readings: Readings,
+        text: &str,
+        line: u32,
+        name: &str,
+    ) -> Result<f64, Error> {
+        self.has_percent |= text.ends_with('%');
+        self.decimal = self.decimal.or(readings.evidence());
+        if let (None, Some(point), Some(comma)) = (self.decimal, readings.point, readings.comma)
+            && point != comma
+        {
+            self.shifts.resize(self.values.len(), 0);
+            self.shifts.push(if text.contains(',') { -1 } else { 1 });
+            self.undecided.get_or_insert_with(|| (line, text.into(), text.contains(',')));
+        }
+        let decimal = self.decimal.unwrap_or(Decimal::Point);
+        readings.under(decimal).ok_or_else(|| {
+            let mark = if decimal == Decimal::Point { "point" } else { "comma" };
+            Error::line(line, format!("{} does not fit the decimal {mark} of the column {}; mend the file, or check --decimal", quoted(text), quoted(name)))
+        })
+    }
+
+    pub(crate) fn decimal(&self) -> Option<Decimal> {
+        self.decimal
+    }
+
+    /// The values, given what the other columns say of the decimal mark.
+    pub(crate) fn finish(
+        mut self,
+        name: &str,
+        elsewhere: Option<Decimal>,
+        delimiter: Delimiter,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<f64>, Error> {
+        if let Some((line, text, has_comma)) = &self.undecided {
+            let example = format!("{} in line {line}", quoted(text));
+            let decimal = match (self.decimal.or(elsewhere), delimiter, has_comma) {
+                (Some(decimal), ..) => decimal,
+                (None, Delimiter::Character(b';'), _)
+                | (None, Delimiter::Character(b','), true) => {
+                    let is_thousands = delimiter == Delimiter::Character(b',');
+                    let role =
+                        if is_thousands { "to separate thousands" } else { "as the decimal mark" };
+                    warnings.push(format!(
+                        "the mark of {example} was taken {role}; if that is wrong, set --decimal"
+                    ));
+                    if *has_comma && !is_thousands { Decimal::Comma } else { Decimal::Point }
+                }
+                (None, _, false) => Decimal::Point,
+                _ => {
+                    let reason = format!(
+                        "the comma of {example} may be a decimal mark or separate thousands"
+                    );
+                    return Err(Error::Ambiguous {
+                        reason,
+                        setting: "--decimal comma or --decimal point",
+                    });
+                }
+            };
+            for (value, shift) in
+                self.values.iter_mut().zip(&self.shifts).filter(|_| decimal == Decimal::Comma)
+            {
+                match shift {
+                    1 => *value = (*value * 1000.0).round(),
+                    -1 => *value /= 1000.0,
+                    _ => {}
+                }
+            }
+        }
+        // Among many other values that low, these are data.
+        let (sentinels, others): (Vec<f64>, Vec<f64>) = self
+            .values
+            .iter()
+            .filter(|&&value| value < -90.0)
+            .take(100_000)
+            .partition(|value| SENTINELS.contains(value));
+        if sentinels.len() > others.len() {
+            let (code, count) = (sentinels[0], counted(sentinels.len(), "time"));
+            warnings.push(format!(
+                "the column {} holds {code} {count}; if that means missing, add --na={code}",
+                quoted(name)
+            ));
+        }
+        Ok(self.values)
+    }
+
+    pub(crate) fn has_percent(&self) -> bool {
+        self.has_percent
+    }
+}

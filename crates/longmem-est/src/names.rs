@@ -1,0 +1,23 @@
+//! The names of the choices.
+
+use crate::{
+    Bandwidth, Criterion, Deterministic, LagChoice, Likelihood, Mean, MemoryMethod, Presample,
+    SeriesKind, Taper,
+};
+use fts_core::names;
+
+names!(MemoryMethod { "gph" => Gph, "lw" => Lw, "elw" => Elw, "elw2" => Elw2, "whittle" => Whittle, "fgn" => Fgn, "rs" => Rs, "dfa" => Dfa });
+names!(Taper { "none" => None, "bartlett" => Bartlett, "cosine" => Cosine, "kolmogorov" => Kolmogorov, "hurvich-chen" => HurvichChen });
+names!(SeriesKind { "increments" => Increments, "path" => Path });
+names!(Deterministic { "none" => None, "constant" => Constant, "trend" => Trend });
+names!(Criterion { "aic" => Aic, "bic" => Bic });
+names!(Likelihood { "exact" => Exact, "conditional" => Conditional, "student-t" => StudentT, "whittle" => Whittle, "whittle-ratio" => WhittleRatio });
+names!(LagChoice { "aic" => Aic, "bic" => Bic } or "a count" by |text| text.parse().ok().map(LagChoice::Fixed));
+names!(Mean { "estimate" => Estimate, "sample" => Sample, "first" => First, "first-dropped" => FirstDropped }
+    or "a number" by |text| text.parse().ok().map(Mean::Known));
+names!(Presample { "none" => None, "0" => None, "standard-deviation" => StandardDeviation }
+    or "a count" by |text| text.parse().ok().map(Presample::Components));
+names!(Bandwidth {} or "a count of frequencies, a power of n below 1" by |text| {
+    let number = text.parse::<f64>().ok().filter(|&number| number > 0.0)?;
+    if number < 1.0 { Some(Bandwidth::Power(number)) } else { (number.fract() == 0.0).then_some(Bandwidth::Count(number as usize)) }
+});
