@@ -24,6 +24,7 @@ pub use arfima::Arfima;
 pub use distribution::{Distribution, Estimate};
 pub use error::Error;
 pub use fbm::{Fbm, Fgn};
+pub use fts_core::Interrupt;
 pub use fts_core::Named;
 pub use fts_core::{Cancelled, InputError, MonteCarlo, Pcg64, stream};
 pub use functional::{CriticalValues, Functional};

@@ -88,6 +88,23 @@ impl Bootstrap {
         Ok(Self { statistic: ratio(x)?, draws, failures, seed: monte_carlo.seed(), warnings })
     }
 
+    /// The bootstrap with these results, as when it was run in [parts](MonteCarlo::range) and their
+    /// draws are joined in order.
+    ///
+    /// # Errors
+    /// There are no draws, or a value is not finite.
+    pub fn from_draws(
+        statistic: f64,
+        draws: Vec<f64>,
+        failures: usize,
+        seed: u64,
+    ) -> Result<Self, Error> {
+        fts_core::check::real("statistic", statistic)?;
+        fts_core::check::min_len("draws", draws.len(), 1)?;
+        fts_core::check::finite("draws", &draws)?;
+        Ok(Self { statistic, draws, failures, seed, warnings: Vec::new() })
+    }
+
     /// The likelihood ratio of the data.
     pub fn statistic(&self) -> f64 {
         self.statistic

@@ -24,6 +24,7 @@ pub use bootstrap::Bootstrap;
 pub use error::Error;
 pub use fit::{FcvarFit, Peak, StandardErrors};
 pub use forecast::Forecast;
+pub use fts_core::Interrupt;
 pub use fts_core::Named;
 pub use fts_core::fft::Complex64;
 pub use fts_core::{InputError, Interval, MonteCarlo, Warning, stream};

@@ -14,6 +14,7 @@ mod unit_root;
 
 pub use error::Error;
 pub use estimator::Estimator;
+pub use fts_core::Interrupt;
 pub use fts_core::Named;
 pub use fts_core::fft::Complex64;
 pub use fts_core::{InputError, Interval, MonteCarlo, Warning, stream};

@@ -129,7 +129,7 @@ pub(crate) fn surface(fit: &FcvarFit, points: &[Peak]) -> Plot {
     let peaks = |place: &dyn Fn(&Peak) -> (f64, f64)| {
         let (own, others): (Vec<&Peak>, Vec<&Peak>) =
             fit.maxima().iter().partition(|peak| (peak.d, peak.b) == (fit.d(), fit.b()));
-        let named = [("other peaks", others, 4), ("estimate", own, 1)]
+        let named = [("other peaks", others, 2), ("estimate", own, 1)]
             .into_iter()
             .filter(|(_, peaks, _)| !peaks.is_empty());
         named

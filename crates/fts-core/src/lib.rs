@@ -11,6 +11,7 @@ mod error;
 pub mod fft;
 #[doc(hidden)]
 pub mod format;
+mod interrupt;
 mod interval;
 #[cfg(feature = "linalg")]
 pub mod linalg;
@@ -35,6 +36,7 @@ pub mod tail_rule;
 mod warning;
 
 pub use error::InputError;
+pub use interrupt::Interrupt;
 pub use interval::Interval;
 #[cfg(feature = "random")]
 pub use monte_carlo::{Cancelled, MonteCarlo, stream};

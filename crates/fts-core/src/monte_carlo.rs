@@ -1,6 +1,6 @@
 //! Seeded replications, in parallel.
 
-use crate::{InputError, check};
+use crate::{InputError, Interrupt, check};
 use rand_pcg::Pcg64;
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -114,7 +114,7 @@ impl MonteCarlo {
         };
 
         // Batches go out in order and are always finished, so the first failure is always seen.
-        in_parallel(threads, &|reports: bool| {
+        let share = |reports: bool| {
             let mut workspace = workspace();
             while !stop.load(Relaxed) {
                 let next = batches.lock().unwrap_or_else(PoisonError::into_inner).next();
@@ -123,7 +123,10 @@ impl MonteCarlo {
                 let count = (rows.len() / width) as u64;
                 let outcome =
                     (rows.chunks_mut(width).zip(first..self.range.end)).try_for_each(|(row, i)| {
-                        work(&mut workspace, i, &mut stream(self.seed, i), row)
+                        match Interrupt::is_pending() {
+                            true => Err(Cancelled.into()),
+                            false => work(&mut workspace, i, &mut stream(self.seed, i), row),
+                        }
                     });
                 let done = done.fetch_add(count, Relaxed) + count;
                 match outcome {
@@ -134,7 +137,9 @@ impl MonteCarlo {
                     Ok(()) => {}
                 }
             }
-        });
+        };
+        let interrupt = Interrupt::current();
+        in_parallel(threads, &|reports| interrupt.within(|| share(reports)));
         let failures = failures.into_inner().unwrap_or_else(PoisonError::into_inner);
         match failures.into_iter().min_by_key(|&(order, _)| order) {
             Some((_, error)) => Err(error),

@@ -119,6 +119,7 @@ pub fn climb(
     let within = |point: &[f64]| -> Vec<f64> {
         point.iter().zip(bounds).map(|(place, &(low, high))| place.clamp(low, high)).collect()
     };
+    let f = &mut |at: &[f64]| if crate::Interrupt::is_pending() { None } else { f(at) };
     let mut at = within(start);
     let mut value = f(&at).filter(|value| value.is_finite())?;
     for _ in 0..MAX_ITERATIONS {

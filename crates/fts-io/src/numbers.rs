@@ -97,8 +97,23 @@ impl Numbers {
     ) -> Result<Vec<f64>, Error> {
         if let Some((line, text, has_comma)) = &self.undecided {
             let example = format!("{} in line {line}", quoted(text));
+            // As in 984, 1.157, 1.088: the marked values only fit beside the others as thousands.
+            let is_marked = |row: usize| self.shifts.get(row).is_some_and(|&shift| shift != 0);
+            let sizes = |marked: bool| {
+                self.values
+                    .iter()
+                    .enumerate()
+                    .filter(move |&(row, _)| is_marked(row) == marked)
+                    .map(|(_, value)| value.abs())
+            };
+            let is_suspect = sizes(false).any(|size| size >= 100.0)
+                && sizes(true).all(|size| size < if *has_comma { 1e4 } else { 10.0 });
             let decimal = match (self.decimal.or(elsewhere), delimiter, has_comma) {
                 (Some(decimal), ..) => decimal,
+                (None, Delimiter::Character(b','), false) => Decimal::Point,
+                _ if is_suspect && delimiter != Delimiter::Character(b',') => {
+                    return Err(ambiguous(&example));
+                }
                 (None, Delimiter::Character(b';'), _)
                 | (None, Delimiter::Character(b','), true) => {
                     let is_thousands = delimiter == Delimiter::Character(b',');
@@ -110,15 +125,7 @@ impl Numbers {
                     if *has_comma && !is_thousands { Decimal::Comma } else { Decimal::Point }
                 }
                 (None, _, false) => Decimal::Point,
-                _ => {
-                    let reason = format!(
-                        "the comma of {example} may be a decimal mark or separate thousands"
-                    );
-                    return Err(Error::Ambiguous {
-                        reason,
-                        setting: "--decimal comma or --decimal point",
-                    });
-                }
+                _ => return Err(ambiguous(&example)),
             };
             for (value, shift) in
                 self.values.iter_mut().zip(&self.shifts).filter(|_| decimal == Decimal::Comma)
@@ -150,4 +157,9 @@ impl Numbers {
     pub(crate) fn has_percent(&self) -> bool {
         self.has_percent
     }
+}
+
+fn ambiguous(example: &str) -> Error {
+    let reason = format!("the mark of {example} may be the decimal one, or separate thousands");
+    Error::Ambiguous { reason, setting: "--decimal comma or --decimal point" }
 }

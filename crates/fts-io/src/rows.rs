@@ -52,7 +52,7 @@ impl<'a> Source<'a> {
     }
 
     /// The names of all the columns. One without a name is called `column1` and so on, and repeated
-    /// names are told apart as `price`, `price.2`.
+    /// names are told apart as `price`, `price_2`.
     pub fn names(&self) -> &[String] {
         &self.layout.names.shown
     }

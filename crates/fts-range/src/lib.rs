@@ -12,6 +12,7 @@ mod summary;
 pub use error::Error;
 pub use fcvar::{self, Deterministic};
 pub use forecast::{Prediction, RangeForecast};
+pub use fts_core::Interrupt;
 pub use fts_core::{InputError, Interval, Warning};
 pub use longmem_est;
 pub use prices::Prices;

@@ -39,6 +39,7 @@ pub use error::Error;
 pub use fbm_sim::ProcessType;
 pub use fgn::{FgnExact, FgnWhittle};
 pub use fit::{Estimator, MemoryFit, SeriesKind};
+pub use fts_core::Interrupt;
 pub use fts_core::Named;
 pub use fts_core::optim::Minimum;
 pub use fts_core::{InputError, Interval, MonteCarlo, Warning};

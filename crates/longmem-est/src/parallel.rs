@@ -10,7 +10,8 @@ use std::ops::Range;
 pub(crate) fn map<T: Send>(jobs: Range<usize>, job: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
     #[cfg(feature = "rayon")]
     let jobs = jobs.into_par_iter();
-    jobs.map(job).collect()
+    let interrupt = fts_core::Interrupt::current();
+    jobs.map(|index| interrupt.within(|| job(index))).collect()
 }
 
 /// The result for each column, or the error of the first that fails.

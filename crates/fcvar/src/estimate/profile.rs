@@ -30,6 +30,9 @@ impl<'a> Profile<'a> {
     }
 
     pub(super) fn loglik(&self, point: Point, effort: Effort) -> Option<f64> {
+        if fts_core::Interrupt::is_pending() {
+            return None;
+        }
         let (design, layout) =
             (self.source.design(point[0], point[1]).ok()?, self.restrictions.layout);
         let loglik = match self.restrictions.any || layout.deterministic.has_mu() {

@@ -69,6 +69,9 @@ impl Interpolation {
         }
         let (mut vectors, mut chunk) = (Array2::zeros((count, 0)), Array2::ones((count, CHUNK)));
         for start in (0..n).step_by(CHUNK) {
+            if fts_core::Interrupt::is_pending() {
+                return Err(Error::Cancelled);
+            }
             let len = CHUNK.min(n - start);
             for ((stream, input), mut row) in streams.iter_mut().zip(chunk.rows_mut()) {
                 let out = &mut row.as_slice_mut().expect("a contiguous row")[..len];

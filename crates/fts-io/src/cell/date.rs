@@ -102,6 +102,7 @@ fn tokens(text: &str) -> Option<([Token; 3], usize)> {
         let len = match first {
             '0'..='9' => rest.bytes().take_while(u8::is_ascii_digit).count(),
             '-' | '/' | '.' | ',' | ' ' | ':' | '_' | '\'' => 1,
+            _ if first.is_whitespace() => first.len_utf8(),
             _ => rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()),
         };
         let (word, after) = rest.split_at(len);
@@ -109,7 +110,7 @@ fn tokens(text: &str) -> Option<([Token; 3], usize)> {
         let token = match word.as_bytes() {
             [] => return None,
             [b'0'..=b'9', ..] => Token::Digits(word.parse().ok()?, len),
-            [byte] if !byte.is_ascii_alphabetic() => continue,
+            _ if !first.is_alphabetic() => continue,
             [unit] if b"QMWY".contains(&unit.to_ascii_uppercase()) => {
                 Token::Unit(unit.to_ascii_uppercase())
             }

@@ -38,13 +38,14 @@ impl Kind {
     }
 }
 
-/// The text of a comment, or of the fence around a pasted block.
+/// The text of a comment. The fence around a pasted block and Excel's `sep=` line have none.
 pub(crate) fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start_matches(' ');
-    let text = ["#", "%", "//", "```"].iter().find_map(|mark| line.strip_prefix(mark))?;
+    let text = ["#", "%", "//", "```", "sep="].iter().find_map(|mark| line.strip_prefix(mark))?;
     let first_field = line.split([',', ';', '\t', ' ', '|']).next().unwrap_or(line);
-    (!is_missing(first_field))
-        .then(|| if line.starts_with('`') { "" } else { text.trim_start_matches(['#', '%']) })
+    (!is_missing(first_field)).then(|| {
+        if line.starts_with(['`', 's']) { "" } else { text.trim_start_matches(['#', '%']) }
+    })
 }
 
 /// Finds the fields of a line, without their quotes and the spaces around them.

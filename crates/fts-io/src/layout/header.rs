@@ -221,7 +221,7 @@ fn distinct(written: &[Vec<String>]) -> Vec<String> {
         loop {
             let count: &mut usize = uses.entry(base.clone()).or_default();
             *count += 1;
-            let name = if *count == 1 { base.clone() } else { format!("{base}.{count}") };
+            let name = if *count == 1 { base.clone() } else { format!("{base}_{count}") };
             if taken.insert(name.clone()) {
                 return name;
             }

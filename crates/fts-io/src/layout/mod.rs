@@ -141,6 +141,12 @@ impl Layout {
         };
         let mut first = rows.iter().position(is_first).ok_or_else(no_table)?;
         first += usize::from(settings.header.is_none() && is_numbered_header(&rows[first..]));
+        if first > 1
+            && rows[first - 1].line > settings.header.unwrap_or(0)
+            && is_damaged_data(&rows[first - 2], &rows[first - 1], &kinds)
+        {
+            first -= 1;
+        }
         let (above, data) = rows.split_at(first);
         let data: Vec<&Row<'_>> = data.iter().filter(|row| row.has_number()).collect();
         let shape = header::Shape {
@@ -216,6 +222,26 @@ fn begins_the_table(row: &Row<'_>, kinds: &[Kind], width: usize, format: Format)
                     && (row.fields.len() >= width || words == 0 && row.width() > 1)
             }
         }
+}
+
+/// Whether the row just above the data belongs to them, though it has text where none should be. It
+/// does if it lies under a row of names, and is mostly numbers or ends in one with decimals.
+fn is_damaged_data(above: &Row<'_>, row: &Row<'_>, kinds: &[Kind]) -> bool {
+    let numeric = || (0..kinds.len()).filter(|&column| kinds[column] == Kind::Number);
+    let ends_in_number = |field: &str| {
+        field
+            .rsplit_once(' ')
+            .is_some_and(|(_, last)| last.contains(['.', ',']) && number::parse(last).is_some())
+    };
+    let numbers = numeric()
+        .filter(|&column| row.kind(column) == Kind::Number || ends_in_number(row.field(column)))
+        .count();
+    let is_under_names =
+        above.width() >= kinds.len() && numeric().all(|column| above.kind(column) == Kind::Text);
+    is_under_names
+        && !row.is_comment
+        && row.width() == kinds.len()
+        && 2 * numbers >= numeric().count().max(1)
 }
 
 /// Whether text begins as a number does and is mostly digits, so that it is a slip and not a name.

@@ -71,6 +71,10 @@ fn text_and_stray_fields_are_errors_with_their_line() {
         ("date,x\n2020-01-01,1,5\n2020-01-02,2,5\n", &["line 1", "2 names"]),
         ("x y\n1.5 2\n3\n5 6\n", &["line 3", "1 field"]),
         ("x,y\n1,\"2\n3,4\n", &["line 2", "quotation"]),
+        ("year,x\n622,about 1157\n623,1088\n624,1169\n", &["line 2", "about 1157"]),
+        ("x\nabout 9.5\n1.5\n2.5\n", &["line 2", "about 9.5"]),
+        ("date,x\nsoon,1.5\n2020-01-02,2\n2020-01-03,3\n", &["line 2", "soon"]),
+        ("year;x\n622;1.157\n623;984\n624;1.169\n", &["1.157", "--decimal"]),
         ("", &["empty"]),
         ("x,y\n", &["no rows"]),
         ("<html><body>404</body></html>", &["HTML"]),
@@ -118,7 +122,7 @@ fn columns_are_found_by_any_of_their_names() {
     );
     assert!(source.find("Close").unwrap_err().to_string().contains("2 `Close A`, 3 `Close B`"));
     assert_eq!(source.read(&[3]).unwrap().time().unwrap().name(), "Date");
-    assert_eq!(shown(&read("p,p,\u{1b}[1m\n1.5,2,3\n4,5,6\n")), "p=1.5,4 p.2=2,5 [1m=3,6");
+    assert_eq!(shown(&read("p,p,\u{1b}[1m\n1.5,2,3\n4,5,6\n")), "p=1.5,4 p_2=2,5 [1m=3,6");
     assert_eq!(
         shown(&read_with(&Reader::new().header(1).last_line(3), "7,8\n1.5,2\n4,5\n9,9\n").unwrap()),
         "7=1.5,4 8=2,5"

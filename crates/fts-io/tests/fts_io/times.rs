@@ -19,7 +19,7 @@ fn the_usual_spellings_are_understood() {
         ("when", "2024-01-30|2024/1/31|2024.02.01", days),
         ("when", "30/01/2024|31/01/2024|01/02/2024", days),
         ("when", "1/30/24|1/31/24|2/1/24", days),
-        ("when", "Jan 30, 2024|Wednesday, 31st January 2024|01feb2024", days),
+        ("when", "Jan\u{a0}30, 2024|Wednesday, 31st January 2024|01feb2024", days),
         ("when", "30-Jan-24|31. Januar 2024|2024年2月1日", days),
         ("when", "2024-01-30 00:00:00-05:00|2024-01-31T00:00:00Z|2024-02-01 12:00 AM", days),
         ("DATE", "20240130|20240131|20240201", days),

@@ -55,6 +55,11 @@ impl Stage {
     fn warnings(&self, settings: &Arfima, model: &ArfimaModel) -> Vec<Warning> {
         let (d, (low, top), best) = (self.dynamics.d, self.space.d_range, self.maxima[0].loglik);
         let rivals = self.maxima[1..].iter().filter(|peak| best - peak.loglik < RIVAL_GAP);
+        // Of those with much the same d, the best says it all.
+        let rivals = rivals
+            .enumerate()
+            .filter(|(rank, peak)| *rank == 0 || (peak.d - d).abs() > 0.05)
+            .map(|(_, peak)| peak);
         let mut warnings: Vec<Warning> =
             rivals.map(|peak| Warning::rival_optimum("d", peak.d, best - peak.loglik)).collect();
         let (given_low, given_high) = settings.d_range;
