@@ -1,5 +1,5 @@
 use crate::{Error, parallel};
-use fts_core::check;
+use fts_core::{Interrupt, check};
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
@@ -92,13 +92,15 @@ impl Rolling {
             let batch = windows.len()..total.min(windows.len() + (total / REPORTS).max(MIN_BATCH));
             windows.extend(parallel::map(batch, |index| {
                 let rows = index * self.step..index * self.step + self.window;
-                Window { result: analyse(&x[rows.clone()]), rows }
+                let result = match Interrupt::is_pending() {
+                    true => Err(Error::Cancelled),
+                    false => analyse(&x[rows.clone()]),
+                };
+                Window { result, rows }
             }));
-            if self
-                .progress
-                .as_ref()
-                .is_some_and(|report| report(windows.len() as u64, total as u64).is_break())
-            {
+            let cancels =
+                |report: &Arc<Progress>| report(windows.len() as u64, total as u64).is_break();
+            if Interrupt::is_pending() || self.progress.as_ref().is_some_and(cancels) {
                 return Err(Error::Cancelled);
             }
         }

@@ -1,0 +1,105 @@
+"""Long-memory time series, computed in Rust.
+
+Series may be lists, NumPy arrays, or pandas or polars Series; several series are the columns of a
+matrix or a DataFrame. Time runs down the rows. Bad input raises a subclass of ValueError, and a
+result that deserves a second look comes with a ResultWarning.
+
+>>> import fracts
+>>> x = fracts.simulate.fgn(5000, hurst=0.8, seed=1)
+>>> fit = fracts.memory(x)
+>>> bool(fit.interval[0] < 0.3 < fit.interval[1])
+True
+"""
+
+from . import _native, fou, simulate
+from ._arfima import ArfimaFit, OrderTable, arfima, arfima_orders
+from ._differencing import SmallestD, coefficients, diff, smallest_d
+from ._fcvar import (
+    FcvarFit,
+    FcvarOptions,
+    Johansen,
+    LagTable,
+    RankTable,
+    bootstrap_rank,
+    fcvar,
+    fcvar_lags,
+    fcvar_rank,
+    johansen,
+)
+from ._forecast import Forecast
+from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
+from ._memory import Autocorrelations, MemoryFit, acf, memory, rolling_memory
+from ._native import ComputationError, FractsError, InputError, Stream
+from ._range import RangeFit, high_low
+from ._results import Record, Result, ResultWarning
+from ._tests import (
+    CointegrationRank,
+    EqualD,
+    TestResult,
+    adf,
+    cointegration_rank,
+    equal_d,
+    kpss,
+    ljung_box,
+    lo,
+    qu,
+)
+
+__version__ = _native.VERSION
+__all__ = [
+    "ArfimaFit",
+    "Autocorrelations",
+    "Bootstrap",
+    "CointegrationRank",
+    "ComputationError",
+    "EqualD",
+    "FcvarFit",
+    "FcvarOptions",
+    "Forecast",
+    "FractsError",
+    "InputError",
+    "Johansen",
+    "LagTable",
+    "LikelihoodRatio",
+    "MemoryFit",
+    "OrderTable",
+    "RangeFit",
+    "RankTable",
+    "Record",
+    "Result",
+    "ResultWarning",
+    "SmallestD",
+    "Stream",
+    "TestResult",
+    "WhiteNoise",
+    "acf",
+    "adf",
+    "arfima",
+    "arfima_orders",
+    "bootstrap_rank",
+    "coefficients",
+    "cointegration_rank",
+    "diff",
+    "equal_d",
+    "fcvar",
+    "fcvar_lags",
+    "fcvar_rank",
+    "fou",
+    "high_low",
+    "johansen",
+    "kpss",
+    "ljung_box",
+    "lo",
+    "memory",
+    "qu",
+    "rolling_memory",
+    "simulate",
+    "smallest_d",
+]
+
+# Pickles name a class by its module, and only this one is kept for good.
+for _name in __all__:
+    if isinstance(globals()[_name], type) and issubclass(
+        globals()[_name], (Record, Forecast, Warning)
+    ):
+        globals()[_name].__module__ = __name__

@@ -1,0 +1,111 @@
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _data, _native
+from ._data import Array, Data
+from ._results import Record, Result
+
+_DEFAULTS: dict[str, Any] = {}
+_UNSET = (None, None, None, None)
+
+
+def diff(
+    x: Data,
+    d: float | Literal["auto"],
+    *,
+    inverse: bool = False,
+    history: Data = None,
+    mean: float | None = None,
+    width: int | None = None,
+    threshold: float | None = None,
+    method: Literal["auto", "direct", "fft", "exponentials"] | None = None,
+) -> Data:
+    """The fractional difference (1-L)^d of a series or of each column, with zeros before the start.
+
+    The result has the length and container of `x`. Nothing is subtracted unless `mean` is given.
+    `d="auto"` takes each column's `smallest_d`. `inverse` undoes the same call. `history` holds the
+    undifferenced values before `x`, so that chunks equal one pass and forecasts of differences turn
+    into levels. `width` or `threshold` cuts the weights to a fixed window.
+
+    >>> diff([1, 2, 3, 4], 0.5)
+    array([1.    , 1.5   , 1.875 , 2.1875])
+    >>> diff([0], 0.5, inverse=True, history=[1, 2, 3, 4])
+    array([2.5390625])
+    """
+    options = _DEFAULTS
+    if inverse or history is not None or (mean, width, threshold, method) != _UNSET:
+        options = {
+            "inverse": inverse,
+            "mean": mean,
+            "width": width,
+            "threshold": threshold,
+            "method": method,
+        }
+    values = _data.floats(x)
+    if values is x and values.ndim == 1 and history is None and not isinstance(d, str):
+        return _native.diff(np.ascontiguousarray(values), d, options)
+
+    columns = _data.matrix(values)
+    pasts = None if history is None else _data.matrix(history, "history")
+    if pasts is not None and pasts.shape[1] != columns.shape[1]:
+        raise _native.InputError(
+            f"`history` has {pasts.shape[1]} columns, but `x` has {columns.shape[1]}"
+        )
+    if isinstance(d, str) and (d != "auto" or options is not _DEFAULTS):
+        raise _native.InputError(
+            '`d` must be a number, or "auto" with no other argument; see smallest_d'
+        )
+    filtered = []
+    for k in range(columns.shape[1]):
+        column = _data.series(columns[:, k])
+        own = {**options, "history": None if pasts is None else _data.series(pasts[:, k])}
+        try:
+            if isinstance(d, str):
+                found = smallest_d(column)
+                filtered.append(_native.diff(column, found.d, {"mean": found.mean}))
+            else:
+                filtered.append(_native.diff(column, d, own))
+        except _native.FractsError as error:
+            raise (type(error)(f"column {k}: {error}") if values.ndim == 2 else error) from None
+    result = filtered[0] if values.ndim == 1 else np.array(filtered).T.reshape(values.shape)
+    return _data.labelled(result, _data.labels(x))
+
+
+def coefficients(d: float, n: int) -> Array:
+    """The first `n` weights of (1-L)^d.
+
+    >>> coefficients(0.5, 3)
+    array([ 1.   , -0.5  , -0.125])
+    """
+    return _native.coefficients({"d": d, "n": n})
+
+
+class SmallestD(Result):
+    """`diff(x, d, mean=mean)` passes the ADF `test` at this `level`."""
+
+    d: float
+    mean: float
+    level: float
+    test: Record
+    warnings: list[str]
+
+
+def smallest_d(
+    x: Data,
+    *,
+    d_range: tuple[float, float] = (0.0, 1.0),
+    level: float = 0.05,
+    max_lags: int | None = None,
+) -> SmallestD:
+    """The smallest order whose difference passes the ADF test. It raises if none in the range does.
+
+    >>> from fracts import simulate
+    >>> 0 < smallest_d(simulate.fbm(2000, hurst=0.5, seed=1)).d < 1
+    True
+    """
+    return SmallestD(
+        _native.smallest_d(
+            _data.series(x), {"d_range": d_range, "level": level, "max_lags": max_lags}
+        )
+    )

@@ -1,0 +1,294 @@
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
+
+import numpy as np
+
+from . import _data, _native
+from ._data import Array, Data
+from ._forecast import Forecast
+from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
+from ._results import Record, Result, axes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from typing_extensions import Unpack
+
+Deterministic: TypeAlias = Literal[
+    "none", "restricted", "unrestricted", "level", "restricted+unrestricted", "level+unrestricted"
+]
+
+
+class FcvarOptions(TypedDict, total=False):
+    """The keywords that every FCVAR function takes."""
+
+    deterministic: Deterministic
+    equal_db: bool
+    fix_d: float
+    fix_b: float
+    restrict_db: tuple[Sequence[float], float]
+    """Weights on d and b, and what their sum equals."""
+    d_range: tuple[float, float]
+    b_range: tuple[float, float]
+    allow_b_above_d: bool
+    selection: Literal["global", "largest-b"]
+    beta: Data
+    """Known cointegrating vectors, as columns."""
+    restrict_beta: tuple[Data, Sequence[float]]
+    """R and r of R vec(beta) = r, where each column of beta ends in its restricted constant."""
+    restrict_alpha: Data
+    """R of R vec(alpha) = 0."""
+    zero_gamma: Sequence[tuple[int, int, int]]
+    """The lag from 1, and the row and column from 0, of each zero."""
+
+
+def _settings(options: FcvarOptions, **others: Any) -> dict[str, Any]:
+    if unknown := sorted(set(options) - set(FcvarOptions.__annotations__)):
+        known = ", ".join(FcvarOptions.__annotations__)
+        raise TypeError(f"unexpected keyword {unknown[0]!r}; the options are {known}")
+    settings: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+    settings.update(others)
+    if "beta" in settings:
+        settings["beta"] = _data.matrix(settings["beta"], "beta").copy()
+    if "restrict_alpha" in settings:
+        settings["restrict_alpha"] = np.array(
+            _data.floats(settings["restrict_alpha"], "restrict_alpha"), ndmin=2
+        )
+    if "restrict_beta" in settings:
+        weights, values = settings["restrict_beta"]
+        settings["restrict_beta"] = (
+            np.array(_data.floats(weights, "restrict_beta"), ndmin=2),
+            np.ravel(values).tolist(),
+        )
+    return settings
+
+
+class FcvarFit(Result):
+    """A fitted FCVAR. `se` has the shape of the estimates, with NaN where one is fixed."""
+
+    d: float
+    b: float
+    loglik: float
+    alpha: Array
+    beta: Array
+    gamma: Array
+    omega: Array
+    pi: Array
+    rho: Array | None
+    xi: Array | None
+    mu: Array | None
+    se: Record
+    stable: bool
+    roots: Array
+    """A row for each root, with its real and imaginary parts."""
+    maxima: list[Record]
+    rank: int
+    lags: int
+    initial: int
+    deterministic: str
+    n: int
+    free_parameters: int
+    aic: float
+    bic: float
+    warnings: list[str]
+
+    def _refit(self) -> _native.Outcome:
+        return _native.fcvar_fit(self._inputs["x"], self._inputs["options"])
+
+    @property
+    def residuals(self) -> Data:
+        """Those of the rows after the initial ones."""
+        return _data.labelled(_native.fcvar_residuals(self._native()), self._inputs["like"])
+
+    def forecast(self, horizon: int = 1, *, level: float = 0.95) -> Forecast:
+        """Forecasts of every series."""
+        native = _native.fcvar_forecast(self._native(), {"horizon": horizon, "level": level})
+        return Forecast(native, level, self._inputs["x"], self._inputs["like"])
+
+    def impulse_responses(self, horizon: int, *, orthogonal: bool = True) -> Array:
+        """At [h, i, j], the response of series i after h periods to a shock to series j."""
+        return _native.fcvar_impulse_responses(
+            self._native(), {"horizon": horizon, "orthogonal": orthogonal}
+        )
+
+    def white_noise(self, lags: int = 12) -> WhiteNoise:
+        """Tests the residuals for autocorrelation."""
+        return WhiteNoise(_native.fcvar_white_noise(self._native(), {"lags": lags}))
+
+    def test(self, unrestricted: "FcvarFit") -> LikelihoodRatio:
+        """Tests this fit's restrictions against a fit without them."""
+        return LikelihoodRatio(_native.fcvar_compare(self._native(), unrestricted._native(), {}))
+
+    def bootstrap(
+        self, unrestricted: "FcvarFit", replications: int | range = 999, *, seed: int | None = None
+    ) -> Bootstrap:
+        """The same test by wild bootstrap. A range is a part, for `Bootstrap.join`."""
+        options = _data.monte_carlo(replications, seed)
+        return Bootstrap(
+            _native.fcvar_compare(self._native(), unrestricted._native(), options), options
+        )
+
+    def simulate(self, n: int, *, seed: int | None = None) -> Array:
+        """A new sample from the fitted model, with Gaussian errors and no past."""
+        return _native.fcvar_simulate(self._native(), {"n": n, **_data.monte_carlo(1, seed)})
+
+    def surface(self) -> Array:
+        """Rows of d, b and the log-likelihood, on the grid of the search."""
+        points = _native.fcvar_surface(self._inputs["x"], self._inputs["options"])
+        return np.array([list(point.values()) for point in points])
+
+    def plot(
+        self, kind: Literal["surface", "roots"] = "surface", ax: "Axes | None" = None
+    ) -> "Axes":
+        """Draws the likelihood in (d, b) with its peaks, or the roots and the unstable region."""
+        if kind not in ("surface", "roots"):
+            raise _native.InputError(f"`kind` is {kind!r}, but must be surface or roots")
+        ax = axes(ax)
+        if kind == "roots":
+            ax.fill(
+                *zip(*_native.fcvar_root_boundary(self._native()), strict=True),
+                alpha=0.2,
+                label="only unit roots may lie here",
+            )
+            ax.plot(*self.roots.T, "o", label="roots")
+            ax.set(
+                xlabel="real part", ylabel="imaginary part", aspect="equal", adjustable="datalim"
+            )
+        else:
+            d, b, loglik = self.surface().T
+            shades = ax.scatter(d, b, c=np.log1p(loglik.max() - loglik), cmap="Blues_r", marker="s")
+            ax.figure.colorbar(shades, ax=ax, label="ln(1 + shortfall of the log-likelihood)")
+            ax.plot(
+                [peak.d for peak in self.maxima],
+                [peak.b for peak in self.maxima],
+                "o",
+                color="C1",
+                label="peaks",
+            )
+            ax.set(xlabel="d", ylabel="b")
+        ax.legend()
+        return ax
+
+
+def fcvar(
+    x: Data, rank: int = 1, lags: int = 1, initial: int = 0, **options: "Unpack[FcvarOptions]"
+) -> FcvarFit:
+    """Fits the fractionally cointegrated VAR to the columns of `x`, by a global search over (d, b).
+
+    The first `initial` rows enter the filters but not the likelihood; series far from zero need
+    some, or `deterministic="level"`. By default there are no deterministic terms, and d >= b. See
+    FcvarOptions for restrictions.
+
+    >>> from fracts import simulate
+    >>> x = simulate.fcvar(5000, d=1.0, b=0.6, seed=1)
+    >>> fit = fcvar(x, rank=1, lags=0)
+    >>> round(fit.b, 1), fit.stable
+    (0.6, True)
+    >>> fcvar(x, rank=1, lags=0, beta=[1, -1]).test(fit).df
+    1
+    """
+    settings, values = (
+        _settings(options, rank=rank, lags=lags, initial=initial),
+        _data.matrix(x).copy(),
+    )
+    return FcvarFit(
+        _native.fcvar_fit(values, settings),
+        {"x": values, "options": settings, "like": _data.labels(x)},
+    )
+
+
+class RankTable(Result):
+    """The test of each rank, and the `rank` chosen at 5%; None if a p-value is absent."""
+
+    ranks: list[Record]
+    rank: int | None
+    warnings: list[str]
+
+
+def fcvar_rank(
+    x: Data, lags: int = 1, initial: int = 0, **options: "Unpack[FcvarOptions]"
+) -> RankTable:
+    """Tests each cointegration rank against full rank.
+
+    >>> from fracts import simulate
+    >>> fcvar_rank(simulate.fcvar(1000, seed=1), lags=0, equal_db=True).rank
+    1
+    """
+    return RankTable(
+        _native.fcvar_table("rank", _data.matrix(x), _settings(options, lags=lags, initial=initial))
+    )
+
+
+class LagTable(Result):
+    """The fit with each number of lags."""
+
+    lags: list[Record]
+    by_aic: int
+    by_bic: int
+    warnings: list[str]
+
+
+def fcvar_lags(
+    x: Data,
+    lags: int = 3,
+    initial: int = 0,
+    *,
+    rank: int | None = None,
+    **options: "Unpack[FcvarOptions]",
+) -> LagTable:
+    """Compares the numbers of lags up to `lags`, at full rank unless one is given.
+
+    >>> from fracts import simulate
+    >>> fcvar_lags(simulate.fcvar(1000, seed=1), 2, equal_db=True).by_bic
+    0
+    """
+    values = _data.matrix(x)
+    settings = _settings(
+        options, lags=lags, initial=initial, rank=values.shape[1] if rank is None else rank
+    )
+    return LagTable(_native.fcvar_table("lags", values, settings))
+
+
+def bootstrap_rank(
+    x: Data,
+    rank: int,
+    lags: int = 1,
+    initial: int = 0,
+    *,
+    replications: int | range = 999,
+    seed: int | None = None,
+    **options: "Unpack[FcvarOptions]",
+) -> Bootstrap:
+    """Tests one rank against full rank by wild bootstrap. A range is a part, for `Bootstrap.join`.
+
+    >>> from fracts import simulate
+    >>> x = simulate.fcvar(300, seed=1)
+    >>> bootstrap_rank(x, 0, lags=0, equal_db=True, replications=19, seed=1).p_value
+    0.05
+    """
+    study = _data.monte_carlo(replications, seed)
+    settings = _settings(options, rank=rank, lags=lags, initial=initial, **study)
+    return Bootstrap(_native.fcvar_bootstrap_rank(_data.matrix(x), settings), study)
+
+
+class Johansen(Result):
+    """The trace and maximum-eigenvalue tests of each rank, from 0."""
+
+    eigenvalues: Array
+    trace: list[Record]
+    max_eigenvalue: list[Record]
+
+
+def johansen(
+    x: Data, lags: int = 1, *, deterministic: Literal["none", "restricted", "unrestricted"] = "none"
+) -> Johansen:
+    """Johansen's rank tests in the ordinary cointegrated VAR, with `lags` lagged differences.
+
+    >>> from fracts import simulate
+    >>> johansen(simulate.fcvar(500, seed=1)).trace[0].p_value < 0.01
+    True
+    """
+    return Johansen(
+        _native.fcvar_table(
+            "johansen", _data.matrix(x), {"lags": lags, "deterministic": deterministic}
+        )
+    )

@@ -1,0 +1,61 @@
+"""The results of tests on an FCVAR."""
+
+from collections.abc import Iterable
+
+from . import _native
+from ._data import Array
+from ._results import Record, Result
+
+
+class LikelihoodRatio(Result):
+    """The chi-squared test of restrictions."""
+
+    statistic: float
+    df: int
+    p_value: float
+    warnings: list[str]
+
+
+class WhiteNoise(Result):
+    """The joint Q test of the residuals, and each series' Q and LM tests."""
+
+    joint: Record
+    q: list[Record]
+    lm: list[Record]
+
+
+class Bootstrap(Result):
+    """A wild bootstrap of a likelihood ratio."""
+
+    statistic: float
+    p_value: float
+    seed: int
+    failures: int
+    draws: Array
+    warnings: list[str]
+
+    @staticmethod
+    def join(parts: Iterable["Bootstrap"]) -> "Bootstrap":
+        """The bootstrap whose ranges of replications were run as these parts, in any order."""
+        ordered = sorted(parts, key=lambda part: part._inputs["replications"])
+        if len({(part.statistic, part.seed) for part in ordered}) != 1:
+            raise _native.InputError(
+                "the parts must be of one test on the same data, with one seed"
+            )
+        firsts, ends = zip(*(part._inputs["replications"] for part in ordered), strict=True)
+        if firsts[1:] != ends[:-1]:
+            raise _native.InputError(
+                "the parts' ranges of replications must neither overlap nor leave a gap"
+            )
+        draws, failures = (
+            [draw for part in ordered for draw in part.draws],
+            sum(part.failures for part in ordered),
+        )
+        whole = Bootstrap(
+            _native.bootstrap_from_draws(ordered[0].statistic, draws, failures, ordered[0].seed),
+            {"replications": (firsts[0], ends[-1])},
+        )
+        doubts = ordered[0].warnings
+        whole._summary = "\nWarning: null model: ".join([whole.summary(), *doubts])
+        whole._all()["warnings"] = doubts
+        return whole

@@ -1,0 +1,145 @@
+"""Results whose attributes are the keys of the `fts` program's JSON."""
+
+import copy
+import html
+import math
+import warnings
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._native import FractsError, Outcome
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+PICKLE_VERSION = 1
+
+
+class ResultWarning(UserWarning):
+    """A reason to look twice at a result."""
+
+
+def _friendly(value: Any) -> Any:
+    """Objects for dictionaries, and arrays for lists of numbers, with NaN for what is absent."""
+    if isinstance(value, dict):
+        return Record(value)
+    if not isinstance(value, list):
+        return value
+    innermost = value
+    while isinstance(innermost, list) and innermost:
+        innermost = innermost[0]
+    if isinstance(innermost, (dict, str)):
+        return [_friendly(item) for item in value]
+    return np.array(value, dtype=np.float64)
+
+
+def checked_state(state: dict[str, Any]) -> dict[str, Any]:
+    if state["version"] > PICKLE_VERSION:
+        raise FractsError(
+            f"this result was pickled in format {state['version']}; upgrade fracts to open it"
+        )
+    return state
+
+
+class Record:
+    """Named values, read as attributes or as items."""
+
+    def __init__(self, fields: dict[str, Any]) -> None:
+        self._fields: dict[str, Any] | None = fields
+
+    def _all(self) -> dict[str, Any]:
+        return self._fields or {}
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything as plain lists and numbers, ready for `json.dumps`."""
+        return copy.deepcopy(self._all())
+
+    def __getitem__(self, key: str) -> Any:
+        value = self._all()[key]
+        return list(value) if key == "warnings" else _friendly(value)
+
+    def _attribute(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._all():
+            raise AttributeError(f"{type(self).__name__} has no attribute {name!r}")
+        return self[name]
+
+    def __getattr__(self, name: str) -> Any:
+        return self._attribute(name)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._all()]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Record) and self._all() == other._all()
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{key}={value!r}" for key, value in self._all().items())
+        return f"{type(self).__name__}({fields})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": PICKLE_VERSION, "fields": self._all()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._fields = checked_state(state)["fields"]
+
+
+class Result(Record):
+    """The base of every result with a summary. It pickles whole."""
+
+    def __init__(self, outcome: Outcome, inputs: dict[str, Any] | None = None) -> None:
+        self._outcome: Outcome | None = outcome
+        self._fields = None
+        self._summary = ""
+        self._inputs = inputs or {}
+        for message in outcome.warnings:
+            warnings.warn(message, ResultWarning, stacklevel=3)
+
+    def _all(self) -> dict[str, Any]:
+        if self._fields is None and self._outcome is not None:
+            self._fields = self._outcome.to_dict()
+        return self._fields or {}
+
+    def _refit(self) -> Outcome:
+        raise NotImplementedError
+
+    def _native(self) -> Outcome:
+        """The Rust value, which an unpickled result makes again from its data and settings."""
+        if self._outcome is None:
+            self._outcome = self._refit()
+            stored, found = self["loglik"], self._outcome.to_dict()["loglik"]
+            if not math.isclose(stored, found, rel_tol=1e-9, abs_tol=1e-4):
+                message = (
+                    f"this version finds the log-likelihood {found}, not the stored {stored}, and "
+                    "its methods use the new estimates; fit again to see them"
+                )
+                warnings.warn(message, ResultWarning, stacklevel=3)
+        return self._outcome
+
+    def summary(self) -> str:
+        """The text that the `fts` program prints."""
+        return self._summary or self._native().summary()
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(self.summary())}</pre>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "summary": self.summary(), "inputs": self._inputs}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        self._outcome, self._summary, self._inputs = None, state["summary"], state["inputs"]
+
+
+def axes(ax: "Axes | None") -> "Axes":
+    """The axes given, or those of a new figure."""
+    if ax is not None:
+        return ax
+    try:
+        from matplotlib import pyplot
+    except ImportError as error:
+        raise ImportError("plot() needs matplotlib: pip install matplotlib") from error
+    return pyplot.subplots(layout="constrained")[1]

@@ -1,0 +1,234 @@
+"""Exact simulation of fractional processes.
+
+Without `paths` a function returns one path. With it, the paths are the columns of a matrix. Path i
+of a seed is always the same, on any number of threads, so `paths=range(100, 200)` gives exactly
+those columns of a larger study.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _data, _native
+from ._data import Array, Data
+from ._results import Result
+
+__all__ = ["CriticalValues", "arfima", "critical_values", "fbm", "fcvar", "fgn", "fou"]
+
+
+def _draw(name: str, paths: int | range | None, seed: int | None, options: dict[str, Any]) -> Array:
+    values = _native.simulate(
+        name, options | _data.monte_carlo(1 if paths is None else paths, seed)
+    )
+    return values[:, 0] if paths is None else values
+
+
+def fgn(
+    n: int,
+    hurst: float,
+    paths: int | range | None = None,
+    seed: int | None = None,
+    *,
+    sigma: float = 1.0,
+    span: float | None = None,
+    method: str | None = None,
+) -> Array:
+    """Fractional Gaussian noise, with the variance sigma^2 unless the `n` values cover a `span`.
+
+    >>> fgn(1000, hurst=0.7, paths=3, seed=1).shape
+    (1000, 3)
+    """
+    return _draw(
+        "fgn", paths, seed, {"n": n, "hurst": hurst, "sigma": sigma, "span": span, "method": method}
+    )
+
+
+def fbm(
+    n: int,
+    hurst: float,
+    paths: int | range | None = None,
+    seed: int | None = None,
+    *,
+    sigma: float = 1.0,
+    span: float = 1.0,
+    type: Literal[1, 2] = 1,
+    method: str | None = None,
+) -> Array:
+    """Fractional Brownian motion in `n` steps over `span`, so n + 1 values from 0.
+
+    >>> fbm(4, hurst=0.7, seed=1)[:1]
+    array([0.])
+    """
+    return _draw(
+        "fbm",
+        paths,
+        seed,
+        {"n": n, "hurst": hurst, "sigma": sigma, "span": span, "type": type, "method": method},
+    )
+
+
+def arfima(
+    n: int,
+    d: float,
+    paths: int | range | None = None,
+    seed: int | None = None,
+    *,
+    ar: Data = (),
+    ma: Data = (),
+    mean: float = 0.0,
+    sigma: float = 1.0,
+    df: float | None = None,
+    type: Literal[1, 2] = 1,
+    method: str | None = None,
+) -> Array:
+    """(1 - ar L - ...) (1-L)^d (x - mean) = (1 + ma L + ...) sigma e.
+
+    The shocks are Gaussian, or Student's t if `df` is given. Type 1 has shocks from the infinite
+    past, and type 2 none before the sample.
+
+    >>> arfima(100, d=0.3, ar=[0.5], seed=1).shape
+    (100,)
+    """
+    lags = {
+        "ar": _data.floats(ar, "ar").ravel().tolist(),
+        "ma": _data.floats(ma, "ma").ravel().tolist(),
+    }
+    return _draw(
+        "arfima",
+        paths,
+        seed,
+        {
+            "n": n,
+            "d": d,
+            "mean": mean,
+            "sigma": sigma,
+            "df": df,
+            "type": type,
+            "method": method,
+            **lags,
+        },
+    )
+
+
+def fou(
+    n: int,
+    hurst: float,
+    paths: int | range | None = None,
+    seed: int | None = None,
+    *,
+    alpha: float = -1.0,
+    span: float = 1.0,
+    sigma: float = 1.0,
+    level: float = 0.0,
+    start: Literal["level", "stationary"] | float = "level",
+) -> Array:
+    """dY = alpha (Y - level) dt + sigma dB_H in `n` steps over `span`, so n + 1 values.
+
+    >>> fou(10, hurst=0.7, alpha=-2, start=5.0, seed=1)[:1].round(9)
+    array([5.])
+    """
+    return _draw(
+        "fou",
+        paths,
+        seed,
+        {
+            "n": n,
+            "hurst": hurst,
+            "alpha": alpha,
+            "span": span,
+            "sigma": sigma,
+            "level": level,
+            "start": start,
+        },
+    )
+
+
+def fcvar(
+    n: int,
+    paths: int | range | None = None,
+    seed: int | None = None,
+    *,
+    d: float = 1.0,
+    b: float | None = None,
+    alpha: Data = (-0.5, 0.5),
+    beta: Data = (1.0, -1.0),
+    gamma: Sequence[Data] = (),
+    omega: Data = None,
+    mu: Data = None,
+) -> Array:
+    """A fractionally cointegrated VAR, at [time, series] or with `paths` at [time, series, path].
+
+    `alpha` and `beta` have a column for each relation. By default b = d and `omega` = I.
+
+    >>> fcvar(100, paths=3, seed=1, b=0.6).shape
+    (100, 2, 3)
+    """
+    vectors = _data.matrix(beta, "beta")
+    options = {
+        "n": n,
+        "d": d,
+        "b": d if b is None else b,
+        "alpha": _data.matrix(alpha, "alpha"),
+        "beta": vectors,
+        "gamma": [_data.matrix(matrix, "gamma") for matrix in gamma],
+        "omega": np.eye(len(vectors)) if omega is None else _data.matrix(omega, "omega"),
+        "mu": None if mu is None else _data.series(mu, "mu").tolist(),
+    }
+    values = _draw("fcvar", 1 if paths is None else paths, seed, options)
+    return values if paths is None else values.reshape((n, len(vectors), -1), order="F")
+
+
+class CriticalValues(Result):
+    """Simulated quantiles, with their Monte Carlo standard errors."""
+
+    n: int
+    replications: int
+    seed: int
+    probabilities: Array
+    quantiles: Array
+    quantiles_se: Array
+    mean: float
+    sd: float
+
+    @property
+    def draws(self) -> Array:
+        """The statistic in each replication, in order."""
+        draws: Array = self._inputs["draws"]
+        return draws
+
+
+def critical_values(
+    statistic: Literal[
+        "dickey-fuller", "dickey-fuller-t", "stochastic-integral", "cointegrating-t"
+    ],
+    n: int,
+    d: float,
+    *,
+    d2: float | None = None,
+    correlation: float | None = None,
+    intercept: bool = False,
+    type: Literal[1, 2] = 1,
+    replications: int | range = 100_000,
+    seed: int | None = None,
+) -> CriticalValues:
+    """The law of a statistic of Davidson and Hashimzade (2007) when the increments have order `d`.
+
+    The last two statistics are of two series, and need `d2`.
+
+    >>> table = critical_values("dickey-fuller-t", 250, d=0, intercept=True, seed=1)
+    >>> float(table.quantiles[2].round(1))  # the 5% point
+    -2.9
+    """
+    options = {
+        "n": n,
+        "d": d,
+        "d2": d2,
+        "correlation": correlation,
+        "intercept": intercept,
+        "type": type,
+    }
+    outcome, draws = _native.critical_values(
+        statistic, options | _data.monte_carlo(replications, seed)
+    )
+    return CriticalValues(outcome, {"draws": draws})

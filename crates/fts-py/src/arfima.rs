@@ -1,0 +1,86 @@
+use crate::differencing::Array;
+use crate::options::{Matrix, Options, Series, set};
+use crate::outcome::{Outcome, to_python};
+use crate::work::{long, quick};
+use longmem_est::{Arfima, ArfimaFit, Criterion, TestResult};
+use numpy::ToPyArray;
+use pyo3::prelude::*;
+
+fn settings(options: &Options<'_>) -> PyResult<Arfima> {
+    Ok(
+        set!(Arfima::new(), options: ar by get, ma by get, likelihood by choice, mean by choice, presample by choice, robust by get; d_range),
+    )
+}
+
+#[pyfunction]
+pub(crate) fn arfima(
+    py: Python<'_>,
+    x: Series<'_>,
+    regressors: Matrix<'_>,
+    options: Options<'_>,
+) -> PyResult<Outcome> {
+    let (x, regressors, settings) = (x.as_slice()?, regressors.as_array(), settings(&options)?);
+    let criterion: Option<Criterion> = options.choice("select")?;
+    let fit = long(py, || match criterion {
+        Some(criterion) => {
+            settings.order_table_with(x, regressors).map(|table| table.best(criterion).clone())
+        }
+        None => settings.fit_with(x, regressors),
+    });
+    Ok(Outcome::new(fit?, ArfimaFit::warnings))
+}
+
+#[pyfunction]
+pub(crate) fn arfima_orders(
+    py: Python<'_>,
+    x: Series<'_>,
+    regressors: Matrix<'_>,
+    options: Options<'_>,
+) -> PyResult<Outcome> {
+    let (x, regressors, settings) = (x.as_slice()?, regressors.as_array(), settings(&options)?);
+    Ok(Outcome::gathered(long(py, || settings.order_table_with(x, regressors))?))
+}
+
+#[pyfunction]
+pub(crate) fn arfima_apply(
+    py: Python<'_>,
+    fit: &Outcome,
+    x: Series<'_>,
+    regressors: Matrix<'_>,
+) -> PyResult<Outcome> {
+    let (fit, x, regressors) = (fit.inner::<ArfimaFit>()?, x.as_slice()?, regressors.as_array());
+    Ok(Outcome::new(quick(py, || fit.apply_with(x, regressors))?, |_| &[]))
+}
+
+#[pyfunction]
+pub(crate) fn arfima_forecast<'py>(
+    py: Python<'py>,
+    fit: &Outcome,
+    options: Options<'py>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (fit, future, level) =
+        (fit.inner::<ArfimaFit>()?, options.matrix("future")?, options.required("level")?);
+    let horizon = options.required("horizon")?;
+    let (forecast, intervals) = quick(py, || {
+        let forecast = future
+            .map_or_else(|| fit.forecast(horizon), |future| fit.forecast_with(future.view()))?;
+        let intervals = forecast.intervals(level)?;
+        Ok::<_, longmem_est::Error>((forecast, intervals))
+    })?;
+    to_python(py, &(forecast.mean(), forecast.se(), intervals))
+}
+
+#[pyfunction]
+pub(crate) fn arfima_residuals<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Array<'py>> {
+    Ok(fit.inner::<ArfimaFit>()?.residuals().to_pyarray(py))
+}
+
+#[pyfunction]
+pub(crate) fn arfima_ljung_box(
+    py: Python<'_>,
+    fit: &Outcome,
+    options: Options<'_>,
+) -> PyResult<Outcome> {
+    let (fit, lags) = (fit.inner::<ArfimaFit>()?, options.required("lags")?);
+    Ok(Outcome::new(quick(py, || fit.ljung_box(lags))?, TestResult::warnings))
+}

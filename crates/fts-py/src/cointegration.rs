@@ -1,0 +1,184 @@
+use crate::error::OrRaise;
+use crate::options::{Matrix, Options, Series, set};
+use crate::outcome::{Outcome, to_python};
+use crate::simulation::{Paths, draw};
+use crate::work::{long, quick};
+use fcvar::{Bootstrap, Complex64, Fcvar, FcvarFit, Johansen, LikelihoodRatio};
+use fts_core::serialize::rows;
+use fts_range::RangeStudy;
+use numpy::{IntoPyArray, PyArray3};
+use pyo3::prelude::*;
+
+fn settings(options: &Options<'_>) -> PyResult<Fcvar> {
+    let mut settings = set!(Fcvar::new(), options: rank by get, lags by get, initial by get, deterministic by choice, fix_d by get,
+        fix_b by get, allow_b_above_d by get, selection by choice, restrict_alpha by matrix; d_range, b_range);
+    if options.flag("equal_db")? {
+        settings = settings.equal_db();
+    }
+    if let Some((weights, value)) = options.get("restrict_db")? {
+        settings = settings.restrict_db(weights, value);
+    }
+    if let Some(beta) = options.matrix("beta")? {
+        settings = settings.known_beta(beta);
+    }
+    if let Some((matrix, values)) = options.get::<(Matrix<'_>, Vec<f64>)>("restrict_beta")? {
+        settings = settings.restrict_beta(matrix.as_array().to_owned(), &values);
+    }
+    let zeros: Vec<[usize; 3]> = options.get("zero_gamma")?.unwrap_or_default();
+    Ok(zeros
+        .into_iter()
+        .fold(settings, |settings, [lag, row, column]| settings.zero_gamma(lag, row, column)))
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_fit(py: Python<'_>, x: Matrix<'_>, options: Options<'_>) -> PyResult<Outcome> {
+    let (x, settings) = (x.as_array(), settings(&options)?);
+    Ok(Outcome::new(long(py, || settings.fit(x))?, FcvarFit::warnings))
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_table(
+    py: Python<'_>,
+    name: &str,
+    x: Matrix<'_>,
+    options: Options<'_>,
+) -> PyResult<Outcome> {
+    let (x, settings) = (x.as_array(), settings(&options)?);
+    let (lags, terms) =
+        (options.required("lags")?, options.choice("deterministic")?.unwrap_or_default());
+    long(py, || match name {
+        "rank" => settings.rank_tests(x).map(Outcome::gathered),
+        "lags" => settings.lag_table(x).map(Outcome::gathered),
+        _ => Johansen::new(x, lags, terms).map(Outcome::gathered),
+    })
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_surface<'py>(
+    py: Python<'py>,
+    x: Matrix<'py>,
+    options: Options<'py>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (x, settings) = (x.as_array(), settings(&options)?);
+    to_python(py, &long(py, || settings.surface(x))?)
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_bootstrap_rank(
+    py: Python<'_>,
+    x: Matrix<'_>,
+    options: Options<'_>,
+) -> PyResult<Outcome> {
+    let (x, settings, monte_carlo) = (x.as_array(), settings(&options)?, options.replications()?);
+    Ok(Outcome::new(long(py, || Bootstrap::rank(&settings, x, &monte_carlo))?, Bootstrap::warnings))
+}
+
+/// The likelihood-ratio test, or its bootstrap if there are replications.
+#[pyfunction]
+pub(crate) fn fcvar_compare(
+    py: Python<'_>,
+    restricted: &Outcome,
+    unrestricted: &Outcome,
+    options: Options<'_>,
+) -> PyResult<Outcome> {
+    let (restricted, unrestricted) = (restricted.inner()?, unrestricted.inner()?);
+    Ok(match options.monte_carlo()? {
+        Some(monte_carlo) => Outcome::new(
+            long(py, || Bootstrap::restriction(restricted, unrestricted, &monte_carlo))?,
+            Bootstrap::warnings,
+        ),
+        None => Outcome::new(
+            LikelihoodRatio::new(restricted, unrestricted).or_raise()?,
+            LikelihoodRatio::warnings,
+        ),
+    })
+}
+
+#[pyfunction]
+pub(crate) fn bootstrap_from_draws(
+    statistic: f64,
+    draws: Vec<f64>,
+    failures: usize,
+    seed: u64,
+) -> PyResult<Outcome> {
+    Ok(Outcome::new(
+        Bootstrap::from_draws(statistic, draws, failures, seed).or_raise()?,
+        Bootstrap::warnings,
+    ))
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_forecast<'py>(
+    py: Python<'py>,
+    fit: &Outcome,
+    options: Options<'py>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (fit, horizon) = (fit.inner::<FcvarFit>()?, options.required("horizon")?);
+    let forecast = quick(py, || fit.forecast(horizon))?;
+    let intervals = forecast.intervals(options.required("level")?).or_raise()?;
+    to_python(py, &(rows(forecast.mean()), rows(forecast.se().view()), rows(intervals.view())))
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_residuals<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Paths<'py>> {
+    let fit = fit.inner::<FcvarFit>()?;
+    Ok(quick(py, || fit.residuals())?.into_pyarray(py))
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_white_noise(
+    py: Python<'_>,
+    fit: &Outcome,
+    options: Options<'_>,
+) -> PyResult<Outcome> {
+    let (fit, lags) = (fit.inner::<FcvarFit>()?, options.required("lags")?);
+    quick(py, || fit.white_noise(lags)).map(Outcome::gathered)
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_impulse_responses<'py>(
+    py: Python<'py>,
+    fit: &Outcome,
+    options: Options<'py>,
+) -> PyResult<Bound<'py, PyArray3<f64>>> {
+    let (model, horizon) = (fit.inner::<FcvarFit>()?.model(), options.required("horizon")?);
+    let respond = if options.flag("orthogonal")? {
+        fcvar::Model::orthogonal_impulse_responses
+    } else {
+        fcvar::Model::impulse_responses
+    };
+    Ok(quick(py, || respond(model, horizon))?.into_pyarray(py))
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_root_boundary(fit: &Outcome) -> PyResult<Vec<(f64, f64)>> {
+    Ok(fit
+        .inner::<FcvarFit>()?
+        .roots()
+        .boundary()
+        .into_iter()
+        .map(|Complex64 { re, im }| (re, im))
+        .collect())
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_simulate<'py>(
+    py: Python<'py>,
+    fit: &Outcome,
+    options: Options<'py>,
+) -> PyResult<Paths<'py>> {
+    let model = fit.inner::<FcvarFit>()?.model();
+    draw(py, &options, |n, monte_carlo| model.paths(n, monte_carlo))
+}
+
+#[pyfunction]
+pub(crate) fn high_low(
+    py: Python<'_>,
+    high: Series<'_>,
+    low: Series<'_>,
+    options: Options<'_>,
+) -> PyResult<Outcome> {
+    let (high, low) = (high.as_slice()?, low.as_slice()?);
+    let study = set!(RangeStudy::new(), options: lags by get, initial by get, deterministic by choice, horizon by get);
+    long(py, || study.fit(high, low).map(Outcome::gathered))
+}

@@ -1,0 +1,105 @@
+use crate::error::{InputError, OrRaise};
+use crate::options::{Options, Series, set};
+use crate::outcome::Outcome;
+use crate::work::{long, quick};
+use fracops::{FixedWindow, FracDiff};
+use longmem_est::{Adf, SmallestD, SmallestDFit};
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+
+pub(crate) type Array<'py> = Bound<'py, PyArray1<f64>>;
+
+#[pyfunction]
+pub(crate) fn diff<'py>(
+    py: Python<'py>,
+    x: Series<'py>,
+    d: f64,
+    options: Options<'py>,
+) -> PyResult<Array<'py>> {
+    let (x, inverse, history) =
+        (x.as_slice()?, options.flag("inverse")?, options.get::<Series<'py>>("history")?);
+    let history = history.as_ref().map(|history| history.as_slice()).transpose()?;
+    let window = match (options.get("width")?, options.get("threshold")?) {
+        (Some(_), Some(_)) => {
+            return Err(InputError::new_err("give `width` or `threshold`, not both"));
+        }
+        (width, threshold) => width
+            .map(|width| FixedWindow::by_width(d, width))
+            .or(threshold.map(|size| FixedWindow::by_threshold(d, size))),
+    };
+    let filter = set!(FracDiff::new(d).or_raise()?, options: mean by get, method by choice);
+    if window.is_some() && filter != FracDiff::new(d).or_raise()? {
+        return Err(InputError::new_err("a fixed window takes no `mean` or `method`"));
+    }
+    let values = quick(py, || match (window.transpose()?, inverse, history) {
+        (None, false, None) => filter.apply(x),
+        (None, true, None) => filter.invert(x),
+        (None, false, Some(history)) => filter.apply_after(history, x),
+        (None, true, Some(history)) => filter.invert_after(history, x),
+        (Some(window), false, None) => window.apply(x),
+        (Some(window), true, None) => window.invert(x),
+        (Some(window), false, Some(history)) => window.apply_after(history, x),
+        (Some(window), true, Some(history)) => window.invert_after(history, x),
+    })?;
+    Ok(values.into_pyarray(py))
+}
+
+#[pyfunction]
+pub(crate) fn coefficients<'py>(py: Python<'py>, options: Options<'py>) -> PyResult<Array<'py>> {
+    let (d, n) = (options.required("d")?, options.required("n")?);
+    Ok(quick(py, || FracDiff::new(d)?.coefficients(n))?.into_pyarray(py))
+}
+
+#[pyfunction]
+pub(crate) fn smallest_d(py: Python<'_>, x: Series<'_>, options: Options<'_>) -> PyResult<Outcome> {
+    let (x, adf) = (x.as_slice()?, set!(Adf::new(), options: max_lags by get));
+    let settings = set!(SmallestD::new().adf(adf), options: level by get; d_range);
+    Ok(Outcome::new(long(py, || settings.fit(x))?, SmallestDFit::warnings))
+}
+
+/// A fractional difference, or its inverse, of values that arrive one by one.
+///
+/// The work for each value is constant. It stays exact for `horizon` values, and then raises.
+///
+/// >>> stream = Stream(0.5)
+/// >>> [round(stream.push(value), 12) for value in (1, 2, 3)]
+/// [1.0, 1.5, 1.875]
+#[pyclass(module = "fracts")]
+pub(crate) struct Stream(fracops::Stream);
+
+#[pymethods]
+impl Stream {
+    #[new]
+    #[pyo3(signature = (d, *, inverse = false, mean = 0.0, horizon = 1_000_000_000))]
+    fn new(d: f64, inverse: bool, mean: f64, horizon: u64) -> PyResult<Self> {
+        let filter = FracDiff::new(d).or_raise()?.mean(mean);
+        if inverse { filter.inverse_stream(horizon) } else { filter.stream(horizon) }
+            .or_raise()
+            .map(Self)
+    }
+
+    /// Filters the next value.
+    fn push(&mut self, value: f64) -> PyResult<f64> {
+        self.0.push(value).or_raise()
+    }
+
+    /// Filters the next values.
+    fn extend<'py>(&mut self, py: Python<'py>, values: &Bound<'py, PyAny>) -> PyResult<Array<'py>> {
+        let values: Series<'py> =
+            py.import("fracts._data")?.call_method1("series", (values,))?.extract()?;
+        let values = values.as_slice()?;
+        Ok(quick(py, || self.0.extend(values))?.into_pyarray(py))
+    }
+
+    /// How many values have been filtered.
+    #[getter]
+    fn position(&self) -> u64 {
+        self.0.position()
+    }
+
+    /// How many more can be.
+    #[getter]
+    fn remaining(&self) -> u64 {
+        self.0.remaining()
+    }
+}

@@ -1,0 +1,38 @@
+//! The native part of `fracts`. It converts arguments and results, and computes nothing itself.
+#![cfg(feature = "python")]
+
+mod arfima;
+mod cointegration;
+mod differencing;
+mod error;
+mod memory;
+mod options;
+mod ornstein_uhlenbeck;
+mod outcome;
+mod simulation;
+mod work;
+
+#[pyo3::pymodule(name = "_native")]
+mod native {
+    #[pymodule_export]
+    use crate::{
+        arfima::{
+            arfima, arfima_apply, arfima_forecast, arfima_ljung_box, arfima_orders,
+            arfima_residuals,
+        },
+        cointegration::{
+            bootstrap_from_draws, fcvar_bootstrap_rank, fcvar_compare, fcvar_fit, fcvar_forecast,
+            fcvar_impulse_responses, fcvar_residuals, fcvar_root_boundary, fcvar_simulate,
+            fcvar_surface, fcvar_table, fcvar_white_noise, high_low,
+        },
+        differencing::{Stream, coefficients, diff, smallest_d},
+        error::{ComputationError, FractsError, InputError},
+        memory::{acf, across_bandwidths, memory, periodogram, rolling, test, test_several},
+        ornstein_uhlenbeck::{fou_fit, fou_law, fou_moments},
+        outcome::Outcome,
+        simulation::{critical_values, simulate},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,103 @@
+//! Keyword arguments, which arrive as a dictionary. One that is absent or `None` keeps its default.
+
+use crate::error::{InputError, OrRaise};
+use fts_core::{MonteCarlo, Named};
+use ndarray::Array2;
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::exceptions::{PyOverflowError, PyTypeError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+/// The Python side makes every series contiguous.
+pub(crate) type Series<'py> = PyReadonlyArray1<'py, f64>;
+pub(crate) type Matrix<'py> = PyReadonlyArray2<'py, f64>;
+
+#[derive(FromPyObject)]
+#[pyo3(transparent)]
+pub(crate) struct Options<'py>(Bound<'py, PyDict>);
+
+impl<'py> Options<'py> {
+    fn item(&self, name: &str) -> PyResult<Option<Bound<'py, PyAny>>> {
+        Ok(if self.0.is_empty() {
+            None
+        } else {
+            self.0.get_item(name)?.filter(|value| !value.is_none())
+        })
+    }
+
+    pub(crate) fn get<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<Option<T>> {
+        let Some(value) = self.item(name)? else { return Ok(None) };
+        value.extract::<T>().map(Some).map_err(|error| {
+            let (error, py): (PyErr, _) = (error.into(), value.py());
+            match error.is_instance_of::<PyOverflowError>(py) {
+                true => InputError::new_err(format!(
+                    "`{name}` is {value}, but must be a whole number from 0 to 2^64"
+                )),
+                false => PyTypeError::new_err(format!("`{name}`: {}", error.value(py))),
+            }
+        })
+    }
+
+    pub(crate) fn required<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<T> {
+        self.get(name)?.ok_or_else(|| PyTypeError::new_err(format!("`{name}` must be given")))
+    }
+
+    pub(crate) fn flag(&self, name: &str) -> PyResult<bool> {
+        Ok(self.get(name)?.unwrap_or(false))
+    }
+
+    pub(crate) fn range(&self, name: &str) -> PyResult<Option<(f64, f64)>> {
+        Ok(self.get::<[f64; 2]>(name)?.map(Into::into))
+    }
+
+    pub(crate) fn matrix(&self, name: &str) -> PyResult<Option<Array2<f64>>> {
+        Ok(self.get::<Matrix<'py>>(name)?.map(|matrix| matrix.as_array().to_owned()))
+    }
+
+    /// A choice by its name, or by whatever number it allows.
+    pub(crate) fn choice<T: Named>(&self, name: &'static str) -> PyResult<Option<T>> {
+        self.item(name)?.map(|value| T::named(name, value.str()?.to_str()?).or_raise()).transpose()
+    }
+
+    /// The replications, which are a pair of a first and an end, and their `seed`.
+    pub(crate) fn monte_carlo(&self) -> PyResult<Option<MonteCarlo>> {
+        let seed = self.get("seed")?.unwrap_or(0);
+        Ok(self
+            .get::<[u64; 2]>("replications")?
+            .map(|[first, end]| MonteCarlo::range(first..end, seed)))
+    }
+}
+
+/// Applies each setter that has a keyword of the same name. `by` says how its value is read.
+macro_rules! set {
+    ($settings:expr, $options:ident: $($setter:ident by $read:ident),* $(; $($ranged:ident),*)?) => {{
+        let settings = $settings;
+        $(let settings = match $options.$read(stringify!($setter))? {
+            Some(value) => settings.$setter(value),
+            None => settings,
+        };)*
+        $($(let settings = $options.range(stringify!($ranged))?.into_iter().fold(settings, |settings, (low, high)| settings.$ranged(low, high));)*)?
+        settings
+    }};
+}
+pub(crate) use set;
+
+impl Options<'_> {
+    /// Setters that take `impl Into` need the type spelled out.
+    pub(crate) fn bandwidth(&self, name: &'static str) -> PyResult<Option<longmem_est::Bandwidth>> {
+        self.choice(name)
+    }
+
+    pub(crate) fn lag_choice(
+        &self,
+        name: &'static str,
+    ) -> PyResult<Option<longmem_est::LagChoice>> {
+        self.choice(name)
+    }
+}
+
+impl Options<'_> {
+    pub(crate) fn replications(&self) -> PyResult<MonteCarlo> {
+        self.monte_carlo()?.ok_or_else(|| PyTypeError::new_err("`replications` must be given"))
+    }
+}

@@ -1,0 +1,96 @@
+//! A library's result, kept whole. Its keys and its summary are made only when asked for.
+
+use fts_core::Warning;
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList};
+use serde::Serialize;
+use serde_json::Value;
+use std::any::Any;
+use std::fmt::Display;
+
+trait Shown: Any + Display + Send + Sync {
+    fn keys(&self) -> Value;
+}
+
+impl<T: Any + Display + Serialize + Send + Sync> Shown for T {
+    fn keys(&self) -> Value {
+        serde_json::to_value(self).expect("every key is text")
+    }
+}
+
+#[pyclass(frozen, module = "fracts._native")]
+pub(crate) struct Outcome {
+    value: Box<dyn Shown>,
+    #[pyo3(get)]
+    warnings: Vec<String>,
+}
+
+impl Outcome {
+    /// For a result whose warnings are at hand.
+    pub(crate) fn new<T: Any + Display + Serialize + Send + Sync>(
+        value: T,
+        warnings: fn(&T) -> &[Warning],
+    ) -> Self {
+        Self {
+            warnings: warnings(&value).iter().map(Warning::to_string).collect(),
+            value: Box::new(value),
+        }
+    }
+
+    /// For one whose warnings, if any, are gathered among its keys.
+    pub(crate) fn gathered(value: impl Any + Display + Serialize + Send + Sync) -> Self {
+        Self {
+            warnings: serde_json::from_value(value.keys()["warnings"].take()).unwrap_or_default(),
+            value: Box::new(value),
+        }
+    }
+
+    pub(crate) fn inner<T: Any>(&self) -> PyResult<&T> {
+        (&*self.value as &dyn Any)
+            .downcast_ref()
+            .ok_or_else(|| PyTypeError::new_err("the result is of another kind"))
+    }
+}
+
+#[pymethods]
+impl Outcome {
+    fn to_dict<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        from_json(py, &self.value.keys())
+    }
+
+    fn summary(&self) -> String {
+        self.value.to_string()
+    }
+}
+
+/// A value as the dictionaries and lists of its JSON.
+pub(crate) fn to_python<'py>(
+    py: Python<'py>,
+    value: &impl Serialize,
+) -> PyResult<Bound<'py, PyAny>> {
+    from_json(py, &serde_json::to_value(value).expect("every key is text"))
+}
+
+fn from_json<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
+    match value {
+        Value::Null => py.None().into_bound_py_any(py),
+        Value::Bool(flag) => flag.into_bound_py_any(py),
+        Value::Number(number) if number.is_u64() => number.as_u64().into_bound_py_any(py),
+        Value::Number(number) => number.as_f64().into_bound_py_any(py),
+        Value::String(text) => text.into_bound_py_any(py),
+        Value::Array(items) => Ok(PyList::new(
+            py,
+            items.iter().map(|item| from_json(py, item)).collect::<PyResult<Vec<_>>>()?,
+        )?
+        .into_any()),
+        Value::Object(entries) => {
+            let dict = PyDict::new(py);
+            entries
+                .iter()
+                .try_for_each(|(key, value)| dict.set_item(key, from_json(py, value)?))?;
+            Ok(dict.into_any())
+        }
+    }
+}

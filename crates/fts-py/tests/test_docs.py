@@ -1,0 +1,40 @@
+"""Every example in the docstrings and the manual runs."""
+
+import doctest
+import importlib
+import inspect
+import pkgutil
+import re
+import subprocess
+import sys
+
+import fracts
+import pytest
+
+MODULES = [
+    "fracts",
+    *(
+        f"fracts.{module.name}"
+        for module in pkgutil.iter_modules(fracts.__path__)
+        if module.name != "_native"
+    ),
+]
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_docstrings(name):
+    module = importlib.import_module(name)
+    assert doctest.testmod(module, extraglobs={"Stream": fracts.Stream}).failed == 0
+    functions = [getattr(module, public) for public in getattr(module, "__all__", [])]
+    assert all(">>>" in function.__doc__ for function in functions if inspect.isfunction(function))
+
+
+@pytest.mark.parametrize("page", ["README.md", "crates/fts-py/README.md", "docs/python.md"])
+def test_the_manual(root, page, tmp_path):
+    blocks = re.findall(
+        r"```python\n(.*?)```", (root / page).read_text(encoding="utf-8"), re.DOTALL
+    )
+    assert blocks
+    for block in blocks:
+        (tmp_path / "example.py").write_text(block, encoding="utf-8")
+        subprocess.run([sys.executable, tmp_path / "example.py"], cwd=root, check=True, timeout=300)

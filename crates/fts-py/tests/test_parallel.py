@@ -1,0 +1,113 @@
+"""Threads, forks, Dask and Ctrl-C."""
+
+import multiprocessing
+import signal
+import subprocess
+import sys
+import threading
+
+import fracts
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+from fracts import simulate
+
+PARTS = [range(0, 7), range(7, 8), range(8, 20)]
+
+
+def test_a_study_split_over_dask_workers_is_the_same_to_the_bit():
+    x = simulate.fcvar(200, seed=1)
+
+    def bootstrap(part):
+        return fracts.bootstrap_rank(x, 1, lags=0, equal_db=True, replications=part, seed=5)
+
+    def paths(part):
+        return np.vstack([simulate.fgn(50, 0.7, part, seed=5), simulate.fou(50, 0.3, part, seed=5)])
+
+    def statistics(part):
+        return simulate.critical_values(
+            "dickey-fuller", 50, 0.3, replications=range(2 * part.start, 2 * part.stop), seed=5
+        )
+
+    cluster = LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
+    with cluster, Client(cluster) as client:
+        parts = [
+            client.gather(client.map(study, PARTS)) for study in (bootstrap, paths, statistics)
+        ]
+    assert fracts.Bootstrap.join(parts[0][::-1]) == bootstrap(range(20))
+    assert np.array_equal(np.hstack(parts[1]), paths(range(20)))
+    assert np.array_equal(
+        np.concatenate([part.draws for part in parts[2]]), statistics(range(20)).draws
+    )
+    with pytest.raises(fracts.InputError, match="gap"):
+        fracts.Bootstrap.join(parts[0][::2])
+
+
+def test_seeded_paths_are_those_of_the_program(root):
+    program = root / "target/debug/fts"
+    if not program.exists():
+        pytest.skip("the fts program is not built")
+    for line, paths in [
+        ("arfima --d 0.3 --ar 0.5", simulate.arfima(9, 0.3, 2, seed=1, ar=0.5)),
+        ("fou --hurst 0.7", simulate.fou(9, 0.7, 2, seed=1)),
+    ]:
+        text = subprocess.check_output(
+            [program, "simulate", *line.split(), *"-n 9 --paths 2 --seed 1".split()], text=True
+        )
+        assert np.array_equal(
+            np.loadtxt(text.splitlines(), delimiter=",", skiprows=1)[:, -2:], paths
+        )
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+def test_a_forked_process_makes_its_own_threads():
+    paths = simulate.fgn(100, 0.7, 8, 1)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert np.array_equal(pool.apply_async(simulate.fgn, (100, 0.7, 8, 1)).get(60), paths)
+
+
+def test_other_threads_run_meanwhile():
+    x = simulate.fgn(2_000_000, hurst=0.7, seed=1)
+    order = []
+    interval = sys.getswitchinterval()
+    # With no switching by the clock, only a released GIL lets this thread go on.
+    sys.setswitchinterval(1000)
+    try:
+        worker = threading.Thread(target=lambda: (fracts.memory(x), order.append("worker")))
+        worker.start()
+        order.append("main")
+        worker.join()
+    finally:
+        sys.setswitchinterval(interval)
+    assert order == ["main", "worker"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
+@pytest.mark.parametrize(
+    "work",
+    [
+        "simulate.critical_values('dickey-fuller', 100_000, 0.3, replications=10**7)",
+        "fracts.bootstrap_rank(x[:, :2], 1, replications=10**6)",
+        "fracts.fcvar(x, rank=3, lags=5, deterministic='level')",
+        "fracts.arfima(x.ravel(), 6, 6, select='aic')",
+        "fracts.rolling_memory(x.ravel(), 50_000)",
+    ],
+)
+def test_ctrl_c_stops_work_that_would_take_hours(work):
+    code = f"""
+import fracts, os, signal, threading
+from fracts import simulate
+signal.signal(signal.SIGINT, signal.default_int_handler)
+x = simulate.fbm(20_000, 0.5, paths=12, seed=1)
+threading.Timer(0.3, os.kill, (os.getpid(), {int(signal.SIGINT)})).start()
+try:
+    {work}
+except KeyboardInterrupt:
+    print(fracts.arfima(x[:300, 0]).n)
+"""
+    assert subprocess.check_output(
+        [sys.executable, "-W", "ignore", "-c", code], text=True, timeout=60
+    ).strip() in ("299", "300")
