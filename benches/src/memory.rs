@@ -27,7 +27,7 @@ pub(crate) fn adf() -> Outcome {
         let x = random_walk(n)?.sample(&mut fbm_sim::stream(1, 0))?;
         let mut test =
             || drop(black_box(Adf::new().max_lags(30).test(&x).expect("a usable series")));
-        let heap = allocation_counter::measure(&mut test).bytes_max as f64;
+        let heap = allocation_counter::measure(test).bytes_max as f64;
         let (ours, arch) = around(&mut test, || peers::time("arch-adf", n));
         row(&[n.to_string(), duration(ours), versus(arch?, ours), format!("{:.2} MB", heap / 1e6)]);
     }
@@ -48,7 +48,7 @@ pub(crate) fn arfima() -> Outcome {
             Arfima::new(0.3)?.ar(&[0.5]).ma(&[0.3]).plan(n)?.sample(&mut fbm_sim::stream(1, 0))?;
         let mut fit =
             || drop(black_box(est::Arfima::new().ar(1).ma(1).fit(&x).expect("a usable series")));
-        let heap = allocation_counter::measure(&mut fit).bytes_max as f64;
+        let heap = allocation_counter::measure(fit).bytes_max as f64;
         let (ours, fracdiff) = around(&mut fit, || peers::time_fracdiff(&x));
         row(&[
             n.to_string(),

@@ -5,6 +5,8 @@ use crate::measure::{duration, heading, race, row};
 use fou::{Distribution, Error, Estimator, Fou, Process, UnitRootTest};
 use std::hint::black_box;
 
+type Task<'a> = &'a dyn Fn() -> Result<f64, Error>;
+
 /// The work of Tanaka's Tables 1-3.
 fn tables() -> Result<f64, Error> {
     let mut sum = 0.0;
@@ -35,7 +37,7 @@ pub(crate) fn laws_and_fits() -> Outcome {
     let law = |estimator| Distribution::new(estimator, 0.7, -5.0, 1.0);
     let path = |hurst| Process::new(hurst, -5.0)?.plan(1_000_000)?.sample(&mut fou::stream(1, 0));
     let (smooth, rough) = (path(0.7)?, path(0.1)?);
-    let tasks: [(&str, &dyn Fn() -> Result<f64, Error>); 6] = [
+    let tasks: [(&str, Task<'_>); 6] = [
         ("a cdf of the MLE", &|| law(Estimator::Mle)?.cdf(-7.0)),
         ("a quantile of the MLE", &|| law(Estimator::Mle)?.quantile(0.05)),
         ("a cdf of least squares", &|| law(Estimator::Ols1)?.cdf(-7.0)),

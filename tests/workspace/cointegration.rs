@@ -156,7 +156,7 @@ fn check_fits(bundled: bool) {
         if let Some(other) = all.iter().find(|other| expected["lr_test"]["against"] == other.id) {
             let test = LikelihoodRatio::new(&fit, &settings(other).fit(x.view()).unwrap()).unwrap();
             case.check(&[test.statistic()], &expected["lr_test"]["LR"], 4e-5);
-            case.check(&[test.freedom() as f64], &expected["lr_test"]["df"], 0.0);
+            case.check(&[test.df() as f64], &expected["lr_test"]["df"], 0.0);
             case.check(&[test.p_value()], &expected["lr_test"]["p_value"], 1e-5);
         }
         for peak in expected["local_maxima"].as_array().into_iter().flatten() {
@@ -331,6 +331,6 @@ fn the_ordinary_model_agrees_with_urca() {
         case.check(&[test.statistic()], &case.expected["LR"], 1e-6);
         // With both kinds of restriction, urca forgets that beta has a row for the constant.
         let forgotten = if case.id.ends_with("both") { case.count("r") } else { 0 };
-        case.check(&[(test.freedom() - forgotten) as f64], &case.expected["df"], 0.0);
+        case.check(&[(test.df() - forgotten) as f64], &case.expected["df"], 0.0);
     }
 }

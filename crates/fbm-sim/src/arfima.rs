@@ -135,7 +135,7 @@ impl Arfima {
         if self.process_type == ProcessType::I || matches!(self.shocks, Shocks::StudentT(_)) {
             let reason = "`filter` draws nothing, so it needs `ProcessType::II` and no law for the shocks; \
                           for type I, plan with `Shocks::Given` and call `sample_given_into`";
-            return Err(Error::WrongCall { reason });
+            return Err(Error::Unsupported { reason });
         }
         check::min_len("shocks", shocks.len(), 1)?;
         let mut plan = self.clone().shocks(Shocks::Given).plan(shocks.len())?;
@@ -152,7 +152,7 @@ impl Arfima {
     pub fn autocovariances(&self, lags: usize) -> Result<Vec<f64>, Error> {
         if self.process_type == ProcessType::II {
             let reason = "a type II process is not stationary, so it has no autocovariances";
-            return Err(Error::WrongCall { reason });
+            return Err(Error::Unsupported { reason });
         }
         check::parameter("d", self.d, self.d < 0.5, "below 0.5 for the process to be stationary")?;
         check::count("lags", lags, 0..=MAX_LEN)?;

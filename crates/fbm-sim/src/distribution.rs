@@ -160,6 +160,7 @@ impl Distribution {
         let quartiles = (self.order_statistic(0.75) - self.order_statistic(0.25)) / 1.34;
         let spread = if quartiles > 0.0 { quartiles.min(self.sd) } else { self.sd };
         let width = 0.9 * spread * self.count().powf(-0.2);
+        check::parameter("the values' spread", spread, width.is_normal(), "above 1e-300")?;
         let at = |&point: &f64| {
             // Beyond eight widths the kernel is below 1e-13 of its peak.
             let [from, to] = [-8.0, 8.0]

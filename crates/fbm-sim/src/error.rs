@@ -10,7 +10,8 @@ pub enum Error {
     Input(#[from] InputError),
     /// The method does not apply to the process or its other settings.
     #[error("the method {method:?} cannot {task}")]
-    Unsupported {
+    #[non_exhaustive]
+    UnsuitableMethod {
         /// The method that was set.
         method: Method,
         /// What was asked of it.
@@ -18,7 +19,8 @@ pub enum Error {
     },
     /// A call does not fit the settings.
     #[error("{reason}")]
-    WrongCall {
+    #[non_exhaustive]
+    Unsupported {
         /// What is wrong, and what to call instead.
         reason: &'static str,
     },
@@ -26,6 +28,7 @@ pub enum Error {
     #[error(
         "the AR part has an inverse root of modulus {modulus}, but a type I process needs all below {limit}; put a unit root in d, or use type II"
     )]
+    #[non_exhaustive]
     NotStationary {
         /// The largest modulus of an inverse root.
         modulus: f64,
@@ -34,6 +37,7 @@ pub enum Error {
     },
     /// A matrix argument has the wrong shape.
     #[error("`{argument}` is {rows} by {columns}, but there are {series} series")]
+    #[non_exhaustive]
     WrongShape {
         /// The argument's name.
         argument: &'static str,
@@ -46,6 +50,7 @@ pub enum Error {
     },
     /// A covariance matrix is not symmetric and positive definite.
     #[error("{matrix} is not symmetric and positive definite")]
+    #[non_exhaustive]
     NotPositiveDefinite {
         /// Which matrix.
         matrix: &'static str,
@@ -54,6 +59,7 @@ pub enum Error {
     #[error(
         "`times` holds {value} at index {index}, but must start at 0 or later and rise strictly"
     )]
+    #[non_exhaustive]
     TimesNotRising {
         /// The first position at fault.
         index: usize,
@@ -68,6 +74,7 @@ pub enum Error {
     Cancelled,
     /// A statistic was NaN or infinite.
     #[error("the statistic is {value} in replication {replication}; it must be finite")]
+    #[non_exhaustive]
     StatisticNotFinite {
         /// The first such replication.
         replication: u64,

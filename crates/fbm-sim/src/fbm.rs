@@ -94,7 +94,7 @@ impl Fgn {
             }
             _ => {
                 let task = "simulate fGn or type I fBm; use Circulant, Cholesky or Wavelet";
-                return Err(Error::Unsupported { method, task });
+                return Err(Error::UnsuitableMethod { method, task });
             }
         };
         Ok((recipe, noise))
@@ -183,7 +183,7 @@ impl Fbm {
             }
             (_, method) => {
                 let task = "simulate type II fBm; use MovingAverage or Cholesky";
-                return Err(Error::Unsupported { method, task });
+                return Err(Error::UnsuitableMethod { method, task });
             }
         };
         Plan::new(Recipe { sums: 1.0, with_origin: true, ..recipe }, noise)
@@ -199,13 +199,13 @@ impl Fbm {
     pub fn plan_at(&self, times: &[f64]) -> Result<Plan, Error> {
         let Fgn { hurst, method, .. } = self.increments;
         if !matches!(method, Method::Auto | Method::Cholesky) {
-            return Err(Error::Unsupported {
+            return Err(Error::UnsuitableMethod {
                 method,
                 task: "simulate at given times; use Cholesky",
             });
         }
         if self.span.is_some() {
-            return Err(Error::WrongCall { reason: "the times fix the span, so do not set one" });
+            return Err(Error::Unsupported { reason: "the times fix the span, so do not set one" });
         }
         check::finite("times", times)?;
         let falls = |&i: &usize| if i == 0 { times[0] < 0.0 } else { times[i] <= times[i - 1] };

@@ -124,7 +124,7 @@ impl Functional {
         let value = self.value(path);
         if !value.is_finite() {
             let reason = "the statistic does not exist for this path: it is constant, collinear or too large";
-            return Err(Error::WrongCall { reason });
+            return Err(Error::Unsupported { reason });
         }
         Ok(value)
     }

@@ -11,11 +11,10 @@ mod method;
 mod model;
 mod names;
 mod noise;
-#[cfg(feature = "serde")]
-mod serialize;
-
 mod plan;
 pub mod presample;
+#[cfg(feature = "serde")]
+mod serialize;
 mod shocks;
 pub mod theory;
 mod vector;
@@ -24,9 +23,7 @@ pub use arfima::Arfima;
 pub use distribution::{Distribution, Estimate};
 pub use error::Error;
 pub use fbm::{Fbm, Fgn};
-pub use fts_core::Interrupt;
-pub use fts_core::Named;
-pub use fts_core::{Cancelled, InputError, MonteCarlo, Pcg64, stream};
+pub use fts_core::{Cancelled, InputError, Interrupt, MonteCarlo, Named, Pcg64, stream};
 pub use functional::{CriticalValues, Functional};
 pub use method::{Method, ProcessType};
 pub use ndarray;

@@ -130,6 +130,6 @@ impl Model {
             _ if !gaussian && !takes_any_shocks => "take shocks that are not Gaussian",
             _ => return Ok(method),
         };
-        Err(Error::Unsupported { method, task })
+        Err(Error::UnsuitableMethod { method, task })
     }
 }

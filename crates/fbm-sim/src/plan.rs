@@ -89,7 +89,7 @@ pub struct Plan {
 impl Plan {
     pub(crate) fn new(recipe: Recipe, noise: Noise) -> Result<Self, Error> {
         let student = match recipe.shocks {
-            Shocks::StudentT(freedom) => Some(StudentScale::new(freedom)?),
+            Shocks::StudentT(df) => Some(StudentScale::new(df)?),
             _ => None,
         };
         let (series, len) = (recipe.arma.series(), recipe.lead + recipe.n);
@@ -185,7 +185,7 @@ impl Plan {
         check::same_len("out", out.len(), self.len())?;
         if self.recipe.shocks == Shocks::Given {
             let reason = "this plan's shocks are given, so call `sample_given_into`";
-            return Err(Error::WrongCall { reason });
+            return Err(Error::Unsupported { reason });
         }
         let (dates, series) = (self.noise.dated(), self.series());
         let noises = self.work.chunks_mut(self.recipe.lead + self.recipe.n);
@@ -223,7 +223,7 @@ impl Plan {
         if self.recipe.shocks != Shocks::Given {
             let reason =
                 "to pass your own shocks, plan an ARFIMA process with `.shocks(Shocks::Given)`";
-            return Err(Error::WrongCall { reason });
+            return Err(Error::Unsupported { reason });
         }
         check::same_len("shocks", shocks.len(), self.len())?;
         check::same_len("out", out.len(), self.len())?;
@@ -254,7 +254,7 @@ impl Plan {
     pub fn transform_into(&mut self, inputs: &[f64], out: &mut [f64]) -> Result<(), Error> {
         let task = "make a path from given draws";
         let expected =
-            self.input_len().ok_or(Error::Unsupported { method: self.method(), task })?;
+            self.input_len().ok_or(Error::UnsuitableMethod { method: self.method(), task })?;
         check::same_len("inputs", inputs.len(), expected)?;
         check::same_len("out", out.len(), self.len())?;
         check::finite("inputs", inputs)?;

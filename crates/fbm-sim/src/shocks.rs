@@ -22,24 +22,21 @@ pub enum Shocks {
 /// The random scale that turns normal shocks into Student's t of unit variance.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct StudentScale {
-    freedom: f64,
+    df: f64,
     chi_squared: ChiSquared<f64>,
 }
 
 impl StudentScale {
-    pub(crate) fn new(freedom: f64) -> Result<Self, InputError> {
+    pub(crate) fn new(df: f64) -> Result<Self, InputError> {
         let allowed = "finite and above 2, so that the variance exists";
-        check::parameter("degrees of freedom", freedom, freedom > 2.0, allowed)?;
-        Ok(Self {
-            freedom,
-            chi_squared: ChiSquared::new(freedom).expect("the freedom is positive"),
-        })
+        check::parameter("degrees of freedom", df, df > 2.0, allowed)?;
+        Ok(Self { df, chi_squared: ChiSquared::new(df).expect("df is positive") })
     }
 
     /// Scales `dates` dates of normal shocks, which lie series after series.
     pub(crate) fn apply<R: Rng + ?Sized>(&self, rng: &mut R, shocks: &mut [f64], dates: usize) {
         for date in 0..dates {
-            let scale = ((self.freedom - 2.0) / rng.sample(self.chi_squared)).sqrt();
+            let scale = ((self.df - 2.0) / rng.sample(self.chi_squared)).sqrt();
             shocks[date..].iter_mut().step_by(dates).for_each(|shock| *shock *= scale);
         }
     }

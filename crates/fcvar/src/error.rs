@@ -9,6 +9,7 @@ pub enum Error {
     Input(#[from] InputError),
     /// One column of the data is unusable.
     #[error("column {column}: {cause}")]
+    #[non_exhaustive]
     Column {
         /// The first such column, from 0.
         column: usize,
@@ -17,6 +18,7 @@ pub enum Error {
     },
     /// A matrix argument has the wrong shape.
     #[error("`{argument}` is {} by {}, but must be {} by {}", .found.0, .found.1, .expected.0, .expected.1)]
+    #[non_exhaustive]
     WrongShape {
         /// The argument's name.
         argument: &'static str,
@@ -35,6 +37,7 @@ pub enum Error {
     NotPositiveDefinite,
     /// The restrictions cannot all hold.
     #[error("the restrictions on {parameters} leave no model: {reason}")]
+    #[non_exhaustive]
     Infeasible {
         /// What is restricted.
         parameters: &'static str,
@@ -43,12 +46,13 @@ pub enum Error {
     },
     /// The request does not apply to these settings or fits.
     #[error("{reason}")]
+    #[non_exhaustive]
     Unsupported {
         /// Why, and what to do.
         reason: &'static str,
     },
     /// A value is too large for an `f64`.
-    #[error("the recursion overflows; the model is explosive")]
+    #[error("a result overflows; the model is explosive, or the numbers are too large")]
     Overflow,
     /// The progress callback stopped the work.
     #[error("cancelled by the progress callback")]

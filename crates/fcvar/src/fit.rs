@@ -1,7 +1,6 @@
 use crate::likelihood::Layout;
 use crate::model::{Parts, as_slice};
 use crate::{Divisor, Error, Fcvar, Forecast, Model, Roots, WhiteNoise};
-use fts_core::distributions::normal_quantile;
 use fts_core::{Interval, Warning};
 use ndarray::{ArcArray2, Array2, ArrayView2, s};
 
@@ -107,12 +106,19 @@ impl FcvarFit {
         &self.se
     }
 
-    /// The 95% intervals of `d` and of `b`, where they have a standard error.
-    pub fn intervals(&self) -> [Option<Interval>; 2] {
-        [(self.d(), self.se.d()), (self.b(), self.se.b())].map(|(value, se)| {
-            let reach = normal_quantile(0.975) * se?;
-            Some(Interval::new(value - reach, value + reach, 0.95))
-        })
+    /// The 95% interval of `d`, if it has a standard error.
+    pub fn d_interval(&self) -> Option<Interval> {
+        self.se.d().map(|se| Interval::normal(self.d(), se, 0.95))
+    }
+
+    /// The same for `b`.
+    pub fn b_interval(&self) -> Option<Interval> {
+        self.se.b().map(|se| Interval::normal(self.b(), se, 0.95))
+    }
+
+    /// The series that were fitted, with their initial rows.
+    pub fn data(&self) -> ArrayView2<'_, f64> {
+        self.data.view()
     }
 
     /// The log-likelihood.

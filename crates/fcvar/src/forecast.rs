@@ -1,5 +1,4 @@
 use crate::{Error, Model};
-use fts_core::distributions::normal_quantile;
 use fts_core::{Interval, check};
 use ndarray::{Array2, Array3, ArrayView2, ArrayView3, Axis};
 
@@ -61,24 +60,29 @@ impl Forecast {
     /// `level` is not strictly between 0 and 1.
     pub fn intervals(&self, level: f64) -> Result<Array2<Interval>, Error> {
         check::between("level", level, 0.0, 1.0)?;
-        let reach = self.se() * -normal_quantile((1.0 - level) / 2.0);
-        Ok(Array2::from_shape_fn(self.mean.dim(), |at| {
-            Interval::new(self.mean[at] - reach[at], self.mean[at] + reach[at], level)
-        }))
+        let se = self.se();
+        Ok(Array2::from_shape_fn(se.dim(), |at| Interval::normal(self.mean[at], se[at], level)))
     }
 
     /// The forecast of one weighted sum of the series, such as a spread.
     ///
     /// # Errors
-    /// There is not one finite weight per series.
+    /// There is not one finite weight per series, or the result overflows.
     pub fn combination(&self, weights: &[f64]) -> Result<Self, Error> {
         check::same_len("weights", weights.len(), self.mean.ncols())?;
         check::finite("weights", weights)?;
         let weights = ndarray::aview1(weights);
         let variance = |(h, _, _)| {
-            self.covariances.index_axis(Axis(0), h).dot(&weights).dot(&weights).max(0.0)
+            // Rounding may leave it below zero. Unlike `max`, `clamp` keeps the NaN of an overflow.
+            self.covariances
+                .index_axis(Axis(0), h)
+                .dot(&weights)
+                .dot(&weights)
+                .clamp(0.0, f64::INFINITY)
         };
         let covariances = Array3::from_shape_fn((self.mean.nrows(), 1, 1), variance);
-        Ok(Self { mean: self.mean.dot(&weights).insert_axis(Axis(1)), covariances })
+        let mean = self.mean.dot(&weights).insert_axis(Axis(1));
+        let is_finite = mean.iter().chain(&covariances).all(|value| value.is_finite());
+        is_finite.then_some(Self { mean, covariances }).ok_or(Error::Overflow)
     }
 }

@@ -38,7 +38,7 @@ impl LikelihoodRatio {
                 "the restricted model is not contained in the unrestricted one"
             }
             () => {
-                let freedom = unrestricted.free_parameters - restricted.free_parameters;
+                let df = unrestricted.free_parameters - restricted.free_parameters;
                 let of_either = |warning: &Warning| {
                     [restricted, unrestricted].iter().any(|fit| fit.warnings.contains(warning))
                 };
@@ -46,7 +46,7 @@ impl LikelihoodRatio {
                     .into_iter()
                     .filter(of_either)
                     .collect();
-                return Ok(Self(ChiSquared::new(statistic.max(0.0), freedom), warnings));
+                return Ok(Self(ChiSquared::new(statistic.max(0.0), df), warnings));
             }
         };
         Err(Error::Unsupported { reason })
@@ -58,8 +58,8 @@ impl LikelihoodRatio {
     }
 
     /// The number of restrictions.
-    pub fn freedom(&self) -> usize {
-        self.0.freedom()
+    pub fn df(&self) -> usize {
+        self.0.df()
     }
 
     /// The chi-squared p-value.

@@ -8,8 +8,8 @@ use fts_core::serialize::{each, rows};
 use fts_core::{Interval, Named, keys};
 
 keys!(Peak, |it| { "d": it.d, "b": it.b, "loglik": it.loglik });
-keys!(ChiSquared, |it| { "statistic": it.statistic(), "df": it.freedom(), "p_value": it.p_value() });
-keys!(LikelihoodRatio, |it| { "statistic": it.statistic(), "df": it.freedom(), "p_value": it.p_value(), "warnings": it.warnings() });
+keys!(ChiSquared, |it| { "statistic": it.statistic(), "df": it.df(), "p_value": it.p_value() });
+keys!(LikelihoodRatio, |it| { "statistic": it.statistic(), "df": it.df(), "p_value": it.p_value(), "warnings": it.warnings() });
 keys!(WhiteNoise, |it| { "joint": it.joint(), "q": it.q(), "lm": it.lm() });
 
 keys!(StandardErrors, |it| {

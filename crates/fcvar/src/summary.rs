@@ -57,7 +57,9 @@ impl fmt::Display for FcvarFit {
             self.bic()
         )?;
         let orders = [("d", self.d(), self.se.d()), ("b", self.b(), self.se.b())];
-        for ((name, value, se), interval) in orders.into_iter().zip(self.intervals()) {
+        for ((name, value, se), interval) in
+            orders.into_iter().zip([self.d_interval(), self.b_interval()])
+        {
             let interval =
                 interval.map_or(String::new(), |interval| format!("95% interval {interval}"));
             write!(f, "\n  {name:<9}{}", (estimate(value, se) + &interval).trim_end())?;

@@ -12,12 +12,12 @@ const MAX_LAGS: usize = 500;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct ChiSquared {
     statistic: f64,
-    freedom: usize,
+    df: usize,
 }
 
 impl ChiSquared {
-    pub(crate) fn new(statistic: f64, freedom: usize) -> Self {
-        Self { statistic, freedom }
+    pub(crate) fn new(statistic: f64, df: usize) -> Self {
+        Self { statistic, df }
     }
 
     /// The statistic.
@@ -26,19 +26,19 @@ impl ChiSquared {
     }
 
     /// Its degrees of freedom.
-    pub fn freedom(&self) -> usize {
-        self.freedom
+    pub fn df(&self) -> usize {
+        self.df
     }
 
     /// Its upper tail.
     pub fn p_value(&self) -> f64 {
-        chi_squared_tail(self.statistic, self.freedom)
+        chi_squared_tail(self.statistic, self.df)
     }
 }
 
 impl fmt::Display for ChiSquared {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:.3} (df {}, p = {:.4})", self.statistic, self.freedom, self.p_value())
+        write!(f, "{:.3} (df {}, p = {:.4})", self.statistic, self.df, self.p_value())
     }
 }
 
@@ -147,11 +147,7 @@ fn multiplier(series: ArrayView1<'_, f64>, lags: usize) -> Result<ChiSquared, Er
 
 impl fmt::Display for WhiteNoise {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "White-noise tests up to lag {}\n  all series  Q {}",
-            self.q[0].freedom, self.joint
-        )?;
+        write!(f, "White-noise tests up to lag {}\n  all series  Q {}", self.q[0].df, self.joint)?;
         self.q
             .iter()
             .zip(&self.lm)

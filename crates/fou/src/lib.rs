@@ -14,10 +14,8 @@ mod unit_root;
 
 pub use error::Error;
 pub use estimator::Estimator;
-pub use fts_core::Interrupt;
-pub use fts_core::Named;
 pub use fts_core::fft::Complex64;
-pub use fts_core::{InputError, Interval, MonteCarlo, Warning, stream};
+pub use fts_core::{InputError, Interrupt, Interval, MonteCarlo, Named, Pcg64, Warning, stream};
 pub use law::{Asymptotic, Distribution, Moments, joint_mgf};
 pub use ndarray;
 pub use path::{Fou, FouFit, Level, Roughness, Rule};

@@ -131,7 +131,7 @@ impl FirstValue {
             *value += a.exp() * later;
             *value
         });
-        let weights = toeplitz::solve(increments(hurst, a), hurst, &covariances[..n])?;
+        let weights = toeplitz::solve(increments(hurst, a), hurst, &covariances[..n], 1e-11)?;
         let variance = stationary_variance(hurst) * (-a).powf(-2.0 * hurst)
             - simd::dot(&weights, &covariances);
         Ok(Self { mean: 0.0, weights: weights.into(), sd: variance.max(0.0).sqrt() })

@@ -9,6 +9,7 @@ pub enum Error {
     Input(#[from] InputError),
     /// A coefficient or an output is too large for an `f64`.
     #[error("the filter of order {d:?} overflows; use an order nearer 0 or rescale the series")]
+    #[non_exhaustive]
     Overflow {
         /// The order of the filter.
         d: f64,
@@ -17,6 +18,7 @@ pub enum Error {
     #[error(
         "the stream is exact for {horizon} values and has room for {remaining} more; build it with a longer horizon"
     )]
+    #[non_exhaustive]
     HorizonSpent {
         /// The stream's horizon.
         horizon: u64,
@@ -25,6 +27,7 @@ pub enum Error {
     },
     /// A stream was asked of a method that needs the whole series.
     #[error("the method {method:?} cannot stream; use Auto or Exponentials")]
+    #[non_exhaustive]
     CannotStream {
         /// The method that was set.
         method: crate::Method,
@@ -33,6 +36,7 @@ pub enum Error {
     #[error(
         "the window has {width} weights but the series only {n} values; raise the threshold or narrow the window"
     )]
+    #[non_exhaustive]
     WindowTooWide {
         /// The number of weights.
         width: usize,
@@ -43,6 +47,7 @@ pub enum Error {
     #[error(
         "the weights for d = {d:?} do not fall below {threshold:?} within {max_width} lags; raise the threshold or give a width"
     )]
+    #[non_exhaustive]
     ThresholdNotMet {
         /// The order of the filter.
         d: f64,
@@ -55,6 +60,7 @@ pub enum Error {
     #[error(
         "the inverse of the window of {width} weights for d = {d:?} is explosive, and reliable for {reliable} values only; use the untruncated filter"
     )]
+    #[non_exhaustive]
     UnstableInverse {
         /// The order of the filter.
         d: f64,
@@ -65,6 +71,7 @@ pub enum Error {
     },
     /// One column of a matrix could not be filtered.
     #[error("column {column}: {cause}")]
+    #[non_exhaustive]
     Column {
         /// The first column at fault, from 0.
         column: usize,

@@ -15,8 +15,7 @@ mod window;
 
 pub use error::Error;
 pub use filter::{FracDiff, diff};
-pub use fts_core::InputError;
-pub use fts_core::Named;
+pub use fts_core::{InputError, Named};
 pub use ndarray;
 pub use plan::{Method, Plan};
 pub use stream::Stream;

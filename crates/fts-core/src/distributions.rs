@@ -13,16 +13,16 @@ pub fn normal_quantile(probability: f64) -> f64 {
     Normal::standard().inverse_cdf(probability)
 }
 
-fn chi_squared(freedom: usize) -> ChiSquared {
-    ChiSquared::new(freedom.max(1) as f64).expect("the freedom is positive")
+fn chi_squared(df: usize) -> ChiSquared {
+    ChiSquared::new(df.max(1) as f64).expect("df is positive")
 }
 
 /// The upper tail of the chi-squared law with 1 or more degrees of freedom.
-pub fn chi_squared_tail(x: f64, freedom: usize) -> f64 {
-    chi_squared(freedom).sf(x)
+pub fn chi_squared_tail(x: f64, df: usize) -> f64 {
+    chi_squared(df).sf(x)
 }
 
 /// Its quantile at a probability strictly between 0 and 1.
-pub fn chi_squared_quantile(probability: f64, freedom: usize) -> f64 {
-    chi_squared(freedom).inverse_cdf(probability)
+pub fn chi_squared_quantile(probability: f64, df: usize) -> f64 {
+    chi_squared(df).inverse_cdf(probability)
 }

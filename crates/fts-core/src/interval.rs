@@ -12,6 +12,14 @@ impl Interval {
         Self { lower, upper, level }
     }
 
+    /// The interval of a normal estimate, for a `level` strictly between 0 and 1.
+    #[cfg(feature = "stats")]
+    #[doc(hidden)]
+    pub fn normal(estimate: f64, se: f64, level: f64) -> Self {
+        let reach = -crate::distributions::normal_quantile((1.0 - level) / 2.0) * se;
+        Self::new(estimate - reach, estimate + reach, level)
+    }
+
     /// The lower end.
     pub fn lower(&self) -> f64 {
         self.lower

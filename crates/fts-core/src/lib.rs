@@ -1,30 +1,42 @@
 #![doc = include_str!("../README.md")]
 
+#[doc(hidden)]
 pub mod autocorrelation;
+#[doc(hidden)]
 pub mod check;
 #[cfg(feature = "stats")]
+#[doc(hidden)]
 pub mod covariance;
+#[doc(hidden)]
 pub mod detrend;
 #[cfg(feature = "stats")]
+#[doc(hidden)]
 pub mod distributions;
 mod error;
+#[doc(hidden)]
 pub mod fft;
 #[doc(hidden)]
 pub mod format;
 mod interrupt;
 mod interval;
 #[cfg(feature = "linalg")]
+#[doc(hidden)]
 pub mod linalg;
+#[doc(hidden)]
 pub mod moments;
 #[cfg(feature = "random")]
 mod monte_carlo;
 mod named;
 #[cfg(all(feature = "linalg", feature = "optim"))]
+#[doc(hidden)]
 pub mod newton;
 #[cfg(feature = "random")]
+#[doc(hidden)]
 pub mod normal;
 #[cfg(feature = "optim")]
+#[doc(hidden)]
 pub mod optim;
+#[doc(hidden)]
 pub mod periodogram;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
@@ -41,6 +53,8 @@ pub use interval::Interval;
 #[cfg(feature = "random")]
 pub use monte_carlo::{Cancelled, MonteCarlo, stream};
 pub use named::Named;
+#[cfg(feature = "optim")]
+pub use optim::Minimum;
 #[cfg(feature = "random")]
 pub use rand_pcg::Pcg64;
 pub use warning::Warning;

@@ -22,6 +22,7 @@ pub struct Minimum {
 
 impl Minimum {
     /// One found by another search.
+    #[doc(hidden)]
     pub fn new(at: f64, objective: f64, on_boundary: bool) -> Self {
         Self { at, objective, on_boundary }
     }

@@ -80,6 +80,7 @@ pub enum Warning {
     },
 }
 
+#[doc(hidden)]
 impl Warning {
     /// A [`Warning::RivalOptimum`].
     pub fn rival_optimum(parameter: &'static str, value: f64, gap: f64) -> Self {

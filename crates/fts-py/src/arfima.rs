@@ -1,9 +1,11 @@
 use crate::differencing::Array;
 use crate::options::{Matrix, Options, Series, set};
 use crate::outcome::{Outcome, to_python};
+use crate::simulation::Paths;
 use crate::work::{long, quick};
 use longmem_est::{Arfima, ArfimaFit, Criterion, TestResult};
-use numpy::ToPyArray;
+use ndarray::Array2;
+use numpy::{IntoPyArray, ToPyArray};
 use pyo3::prelude::*;
 
 fn settings(options: &Options<'_>) -> PyResult<Arfima> {
@@ -73,6 +75,25 @@ pub(crate) fn arfima_forecast<'py>(
 #[pyfunction]
 pub(crate) fn arfima_residuals<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Array<'py>> {
     Ok(fit.inner::<ArfimaFit>()?.residuals().to_pyarray(py))
+}
+
+/// The `last` values of the series that was fitted.
+#[pyfunction]
+pub(crate) fn arfima_data<'py>(
+    py: Python<'py>,
+    fit: &Outcome,
+    last: usize,
+) -> PyResult<Array<'py>> {
+    let x = fit.inner::<ArfimaFit>()?.data();
+    Ok(x[x.len().saturating_sub(last)..].to_pyarray(py))
+}
+
+#[pyfunction]
+pub(crate) fn arfima_regressors<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Paths<'py>> {
+    let fit = fit.inner::<ArfimaFit>()?;
+    let columns: Vec<&[f64]> = fit.regressors().collect();
+    let shape = (fit.data().len(), columns.len());
+    Ok(Array2::from_shape_fn(shape, |(row, column)| columns[column][row]).into_pyarray(py))
 }
 
 #[pyfunction]

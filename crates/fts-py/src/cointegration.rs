@@ -119,6 +119,13 @@ pub(crate) fn fcvar_forecast<'py>(
     to_python(py, &(rows(forecast.mean()), rows(forecast.se().view()), rows(intervals.view())))
 }
 
+/// The `last` rows of the series that were fitted.
+#[pyfunction]
+pub(crate) fn fcvar_data<'py>(py: Python<'py>, fit: &Outcome, last: usize) -> PyResult<Paths<'py>> {
+    let x = fit.inner::<FcvarFit>()?.data();
+    Ok(x.slice(ndarray::s![x.nrows().saturating_sub(last).., ..]).to_owned().into_pyarray(py))
+}
+
 #[pyfunction]
 pub(crate) fn fcvar_residuals<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Paths<'py>> {
     let fit = fit.inner::<FcvarFit>()?;

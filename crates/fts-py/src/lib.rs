@@ -17,13 +17,13 @@ mod native {
     #[pymodule_export]
     use crate::{
         arfima::{
-            arfima, arfima_apply, arfima_forecast, arfima_ljung_box, arfima_orders,
-            arfima_residuals,
+            arfima, arfima_apply, arfima_data, arfima_forecast, arfima_ljung_box, arfima_orders,
+            arfima_regressors, arfima_residuals,
         },
         cointegration::{
-            bootstrap_from_draws, fcvar_bootstrap_rank, fcvar_compare, fcvar_fit, fcvar_forecast,
-            fcvar_impulse_responses, fcvar_residuals, fcvar_root_boundary, fcvar_simulate,
-            fcvar_surface, fcvar_table, fcvar_white_noise, high_low,
+            bootstrap_from_draws, fcvar_bootstrap_rank, fcvar_compare, fcvar_data, fcvar_fit,
+            fcvar_forecast, fcvar_impulse_responses, fcvar_residuals, fcvar_root_boundary,
+            fcvar_simulate, fcvar_surface, fcvar_table, fcvar_white_noise, high_low,
         },
         differencing::{Stream, coefficients, diff, smallest_d},
         error::{ComputationError, FractsError, InputError},

@@ -18,6 +18,7 @@ pub use table::{Cell, Table, Tone};
 pub enum Error {
     /// A plot has no points, or one that its axes cannot show.
     #[error("the plot `{title}` cannot be drawn: {reason}")]
+    #[non_exhaustive]
     Plot {
         /// The plot's title.
         title: String,
@@ -26,6 +27,7 @@ pub enum Error {
     },
     /// A file could not be written. Any earlier version of it is untouched.
     #[error("cannot write {}: {cause}", path.display())]
+    #[non_exhaustive]
     Write {
         /// The file.
         path: std::path::PathBuf,

@@ -24,23 +24,23 @@ pub struct Autocorrelations {
 }
 
 impl Autocorrelations {
-    /// Those of `x` about its mean, at lags `0..=max_lag`.
+    /// Those of `x` about its mean, at lags `0..=lags`.
     ///
     /// # Errors
-    /// `x` has fewer than 10 values, holds one that is not finite, or is constant; or `max_lag` is
+    /// `x` has fewer than 10 values, holds one that is not finite, or is constant; or `lags` is
     /// not from 1 to `n - 1`.
-    pub fn new(x: &[f64], max_lag: usize) -> Result<Self, Error> {
-        Self::detrended(x, max_lag, 0)
+    pub fn new(x: &[f64], lags: usize) -> Result<Self, Error> {
+        Self::detrended(x, lags, 0)
     }
 
     /// Those of the residuals of `x` from a polynomial of degree `trend`.
     ///
     /// # Errors
     /// As for [`new`](Self::new), or the degree is above 10 or leaves no residuals.
-    pub fn detrended(x: &[f64], max_lag: usize, trend: usize) -> Result<Self, Error> {
+    pub fn detrended(x: &[f64], lags: usize, trend: usize) -> Result<Self, Error> {
         let sample = Sample::new(x, trend)?;
-        check::count("max_lag", max_lag, 1..=x.len() - 1)?;
-        let gamma = autocorrelation::autocovariances(&sample.values, max_lag)?;
+        check::count("lags", lags, 1..=x.len() - 1)?;
+        let gamma = autocorrelation::autocovariances(&sample.values, lags)?;
         Ok(Self { values: gamma.iter().map(|value| value / gamma[0]).collect(), n: x.len() })
     }
 
@@ -59,7 +59,7 @@ impl Autocorrelations {
     /// # Errors
     /// There are more than 50,000 lags, or fewer already predict the series to rounding.
     pub fn partial(&self) -> Result<Vec<f64>, Error> {
-        check::count("max_lag", self.values.len() - 1, 1..=MAX_PARTIAL)?;
+        check::count("lags", self.values.len() - 1, 1..=MAX_PARTIAL)?;
         let steps = durbin_levinson(&self.values);
         if steps.len() < self.values.len() {
             return Err(Error::Collinear { lags: steps.len() });
@@ -96,11 +96,9 @@ impl Autocorrelations {
     /// memory parameters estimated, which the degrees of freedom lose.
     ///
     /// # Errors
-    /// `lags` is above `max_lag`, or not above `fitted`.
+    /// `lags` is above those computed, or not above `fitted`.
     pub fn ljung_box(&self, lags: usize, fitted: usize) -> Result<TestResult, Error> {
-        self.portmanteau(lags, fitted, autocorrelation::ljung_box, |freedom| Test::LjungBox {
-            freedom,
-        })
+        self.portmanteau(lags, fitted, autocorrelation::ljung_box, |df| Test::LjungBox { df })
     }
 
     /// The Box-Pierce test, which Ljung and Box's refines.
@@ -108,9 +106,7 @@ impl Autocorrelations {
     /// # Errors
     /// As for [`ljung_box`](Self::ljung_box).
     pub fn box_pierce(&self, lags: usize, fitted: usize) -> Result<TestResult, Error> {
-        self.portmanteau(lags, fitted, autocorrelation::box_pierce, |freedom| Test::BoxPierce {
-            freedom,
-        })
+        self.portmanteau(lags, fitted, autocorrelation::box_pierce, |df| Test::BoxPierce { df })
     }
 
     fn portmanteau(
@@ -122,10 +118,10 @@ impl Autocorrelations {
     ) -> Result<TestResult, Error> {
         check::count("lags", lags, 1..=self.values.len() - 1)?;
         check::count("fitted", fitted, 0..=lags - 1)?;
-        let (statistic, freedom) = (statistic(&self.values[1..=lags], self.n), lags - fitted);
+        let (statistic, df) = (statistic(&self.values[1..=lags], self.n), lags - fitted);
         Ok(TestResult {
             lags: Some(lags),
-            ..TestResult::chi_squared(test(freedom), statistic, freedom, self.n)
+            ..TestResult::chi_squared(test(df), statistic, df, self.n)
         })
     }
 }

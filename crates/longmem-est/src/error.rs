@@ -14,6 +14,7 @@ pub enum Error {
     #[error(
         "the series is a polynomial of degree {degree} to rounding error, so nothing is left to analyse"
     )]
+    #[non_exhaustive]
     NoResiduals {
         /// The degree of the trend removed.
         degree: usize,
@@ -22,6 +23,7 @@ pub enum Error {
     #[error(
         "the periodogram is zero at frequency {frequency} of the {bandwidth} used; the series looks exactly periodic"
     )]
+    #[non_exhaustive]
     ZeroPeriodogram {
         /// The first such Fourier frequency, from 1.
         frequency: usize,
@@ -32,12 +34,14 @@ pub enum Error {
     #[error(
         "the regression with {lags} lags is collinear or fits perfectly; the series is deterministic, flat for most of its length, or dwarfed by one value at an end"
     )]
+    #[non_exhaustive]
     Collinear {
         /// The number of lags.
         lags: usize,
     },
     /// A regressor adds nothing to the mean and those before it.
     #[error("regressor {column} is constant, or collinear with those before it; drop it")]
+    #[non_exhaustive]
     CollinearRegressors {
         /// The first such column, from 0.
         column: usize,
@@ -49,18 +53,21 @@ pub enum Error {
     NoLikelihood,
     /// The series does not vary within the windows of one scale.
     #[error("the series does not fluctuate within windows of {scale} values; use larger scales")]
+    #[non_exhaustive]
     NoFluctuation {
         /// The length of the windows.
         scale: usize,
     },
     /// Two settings do not go together.
     #[error("{reason}")]
+    #[non_exhaustive]
     Unsupported {
         /// Which, and what to do.
         reason: &'static str,
     },
     /// The estimator has no such setting.
     #[error("`{setting}` does not apply to the method {method}; it is for {methods}")]
+    #[non_exhaustive]
     Inapplicable {
         /// The setting.
         setting: &'static str,
@@ -73,6 +80,7 @@ pub enum Error {
     #[error(
         "no d from {low} to {high} passes the ADF test at the {level} level (the p-value at {high} is {p_value:.3}); raise the upper limit of the range"
     )]
+    #[non_exhaustive]
     NoOrderPasses {
         /// The lower end of the range.
         low: f64,
@@ -85,6 +93,7 @@ pub enum Error {
     },
     /// One column of a matrix is at fault.
     #[error("column {column}: {cause}")]
+    #[non_exhaustive]
     Column {
         /// The first such column, from 0.
         column: usize,

@@ -72,7 +72,7 @@ keys!(ArfimaFit, |it| {
     "mean": it.model().mean(),
     "coefficients": it.model().coefficients(),
     "sigma2": it.model().sigma2(),
-    "df": it.model().freedom(),
+    "df": it.model().df(),
     "differences": it.model().differences(),
     "likelihood": it.likelihood().name(),
     "loglik": it.loglik(),

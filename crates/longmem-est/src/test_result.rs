@@ -101,19 +101,19 @@ pub enum Test {
     #[non_exhaustive]
     LjungBox {
         /// The degrees of freedom.
-        freedom: usize,
+        df: usize,
     },
     /// [`Autocorrelations::box_pierce`](crate::Autocorrelations::box_pierce).
     #[non_exhaustive]
     BoxPierce {
         /// The degrees of freedom.
-        freedom: usize,
+        df: usize,
     },
     /// [`EqualD`](crate::EqualD).
     #[non_exhaustive]
     EqualD {
         /// The degrees of freedom.
-        freedom: usize,
+        df: usize,
         /// The `h` whose square was added to the variance.
         ridge: f64,
     },
@@ -155,12 +155,12 @@ impl fmt::Display for Test {
             Self::Qu { bandwidth, epsilon, d, .. } => {
                 write!(f, "Qu's test, bandwidth {bandwidth}, epsilon {epsilon}, d = {d:.4}")
             }
-            Self::LjungBox { freedom } => write!(f, "Ljung-Box test, chi-squared({freedom})"),
-            Self::BoxPierce { freedom } => write!(f, "Box-Pierce test, chi-squared({freedom})"),
-            Self::EqualD { freedom, ridge } => {
+            Self::LjungBox { df } => write!(f, "Ljung-Box test, chi-squared({df})"),
+            Self::BoxPierce { df } => write!(f, "Box-Pierce test, chi-squared({df})"),
+            Self::EqualD { df, ridge } => {
                 write!(
                     f,
-                    "Nielsen-Shimotsu test of equal orders, chi-squared({freedom}), h = {ridge:.4}"
+                    "Nielsen-Shimotsu test of equal orders, chi-squared({df}), h = {ridge:.4}"
                 )
             }
         }
@@ -180,14 +180,14 @@ pub struct TestResult {
 }
 
 impl TestResult {
-    pub(crate) fn chi_squared(test: Test, statistic: f64, freedom: usize, n: usize) -> Self {
+    pub(crate) fn chi_squared(test: Test, statistic: f64, df: usize, n: usize) -> Self {
         Self {
             test,
             statistic,
-            p_value: chi_squared_tail(statistic, freedom),
+            p_value: chi_squared_tail(statistic, df),
             n,
             lags: None,
-            critical_values: LEVELS.map(|level| chi_squared_quantile(1.0 - level, freedom)),
+            critical_values: LEVELS.map(|level| chi_squared_quantile(1.0 - level, df)),
             warnings: Vec::new(),
         }
     }

@@ -78,7 +78,7 @@ impl RankDistribution {
     pub fn new(q: usize, b: f64, terms: RankTerms) -> Result<Self, Error> {
         check::parameter("b", b, b > 0.0 && b <= 2.0, "above 0 and at most 2")?;
         check::count("q", q, 1..=if b <= 0.5 { 1000 } else { MAX_TRENDS })?;
-        let freedom = match terms {
+        let df = match terms {
             RankTerms::None => q * q,
             RankTerms::Constant => q * (q + 1),
             RankTerms::Drift => {
@@ -88,7 +88,7 @@ impl RankDistribution {
             }
         };
         if b <= 0.5 {
-            return Ok(Self(Law::ChiSquared(freedom)));
+            return Ok(Self(Law::ChiSquared(df)));
         }
         // A cubic through the four nearest orders.
         let orders = [&[0.5][..], &ORDERS].concat();
@@ -104,7 +104,7 @@ impl RankDistribution {
                 .product();
             let quantiles =
                 tabulated(&key(RankStatistic::Trace, terms, q, node)).unwrap_or_else(|| {
-                    PROBABILITIES.map(|probability| chi_squared_quantile(probability, freedom))
+                    PROBABILITIES.map(|probability| chi_squared_quantile(probability, df))
                 });
             roots
                 .iter_mut()
@@ -137,7 +137,7 @@ impl RankDistribution {
         check::real("statistic", statistic)?;
         Ok(match &self.0 {
             _ if statistic <= 0.0 => 1.0,
-            Law::ChiSquared(freedom) => chi_squared_tail(statistic, *freedom),
+            Law::ChiSquared(df) => chi_squared_tail(statistic, *df),
             Law::CubeRoots(roots) => normal_cdf(-broken_line(
                 roots,
                 &PROBABILITIES.map(normal_quantile),
@@ -153,15 +153,12 @@ impl RankDistribution {
     pub fn critical_value(&self, level: f64) -> Result<f64, Error> {
         check::between("level", level, 0.0, 1.0)?;
         Ok(match &self.0 {
-            Law::ChiSquared(freedom) if level > 1e-12 => {
-                chi_squared_quantile(1.0 - level, *freedom)
-            }
-            Law::ChiSquared(freedom) => {
+            Law::ChiSquared(df) if level > 1e-12 => chi_squared_quantile(1.0 - level, *df),
+            Law::ChiSquared(df) => {
                 let excess = |x: f64| {
-                    chi_squared_tail(x, *freedom).max(f64::MIN_POSITIVE).ln()
-                        - level.max(1e-300).ln()
+                    chi_squared_tail(x, *df).max(f64::MIN_POSITIVE).ln() - level.max(1e-300).ln()
                 };
-                fts_core::optim::root(excess, (0.0, 2e3 + 2.0 * *freedom as f64))
+                fts_core::optim::root(excess, (0.0, 2e3 + 2.0 * *df as f64))
                     .ok_or(Error::Overflow)?
             }
             Law::CubeRoots(roots) => {

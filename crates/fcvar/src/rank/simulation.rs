@@ -35,6 +35,7 @@ pub(super) fn cases(b: f64) -> Vec<(RankStatistic, RankTerms)> {
 ///
 /// # Errors
 /// There are fewer than 100 replications, or the callback cancelled. Progress restarts at each `b`.
+#[doc(hidden)]
 pub fn simulate_rank_table(monte_carlo: &MonteCarlo) -> Result<String, Error> {
     check::count("replications", monte_carlo.replications() as usize, 100..=check::MAX_VALUES)?;
     let mut table = format!(

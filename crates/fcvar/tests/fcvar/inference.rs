@@ -46,7 +46,7 @@ fn intervals_cover_and_tests_have_their_size_when_cointegration_is_weak() {
         let settings = Fcvar::new().lags(0).d_range(0.6, 1.0).b_range(0.1, 0.6);
         let fit = settings.fit(past).unwrap();
         let spread = settings.known_beta(array![[1.0], [-1.0]]).fit(past).unwrap();
-        let [d, b] = fit.intervals().map(Option::unwrap);
+        let [d, b] = [fit.d_interval(), fit.b_interval()].map(Option::unwrap);
         [
             d.contains(0.8),
             b.contains(0.35),

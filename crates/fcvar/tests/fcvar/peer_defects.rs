@@ -28,7 +28,7 @@ fn a_zero_row_of_alpha_lands_in_that_row() {
         let fit = settings.clone().restrict_alpha(zeros).fit(x.view()).unwrap();
         assert_close(fit.model().alpha().row(row), &[0.0, 0.0], 0.0);
         let test = LikelihoodRatio::new(&fit, &settings.fit(x.view()).unwrap()).unwrap();
-        assert_eq!(test.freedom(), 2);
+        assert_eq!(test.df(), 2);
         test.p_value()
     };
     assert!(p_value(2) > 0.05 && p_value(0) < 1e-3);

@@ -105,7 +105,7 @@ impl Fou {
         }
         let roughness = Roughness::given(path, self.step, self.hurst, self.sigma)?;
         let (hurst, n) = (roughness.hurst(), path.len() - 1);
-        let (steps, span) = (n as f64, n as f64 * self.step);
+        let (steps, span) = (n as f64, finite("the span", n as f64 * self.step)?);
         let level = match self.level {
             Level::First => path[0],
             Level::Known(level) => check::real("level", level).map(|()| level)?,
@@ -142,8 +142,8 @@ impl Fou {
         warnings.extend(Warning::doubt(interval.is_none(), "alpha x span is outside the range of the exact law, -1e7 to 30, so there is no interval"));
         Ok(FouFit {
             settings: Self { rule, ..*self },
-            mle: mle / span,
-            mce: mce / span,
+            mle: finite("the MLE", mle / span)?,
+            mce: finite("the MCE", mce / span)?,
             half_change: (y[n] * y[n] - y[0] * y[0]) / 2.0,
             median_unbiased: median?.map(|c| c / span),
             squares,

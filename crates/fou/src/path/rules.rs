@@ -19,7 +19,7 @@ pub enum Rule {
     /// The fundamental martingale with its kernel averaged over each step, and `U` from the closed
     /// form of the score. It costs one convolution, and converges slowly for small `H`.
     Kernel,
-    /// Generalised least squares of the increments on the levels. It costs some twenty convolutions,
+    /// Generalised least squares of the increments on the levels. It costs some five convolutions,
     /// and its MLE does not need `sigma`.
     Whitening,
 }
@@ -79,7 +79,10 @@ pub(super) fn by_kernel(y: &[f64], hurst: f64) -> Result<[f64; 2], Error> {
 }
 
 pub(super) fn by_whitening(y: &[f64], hurst: f64) -> Result<[f64; 2], Error> {
-    let solved = toeplitz::solve((0..).map(|lag| fgn(hurst, lag)), hurst, &y[..y.len() - 1])?;
+    // The MLE is then off by about this share of its standard error.
+    const TOLERANCE: f64 = 1e-6;
+    let solved =
+        toeplitz::solve((0..).map(|lag| fgn(hurst, lag)), hurst, &y[..y.len() - 1], TOLERANCE)?;
     let u =
         solved.iter().zip(y.windows(2)).map(|(weight, pair)| weight * (pair[1] - pair[0])).sum();
     Ok([u, simd::dot(&solved, y)])

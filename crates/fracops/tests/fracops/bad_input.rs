@@ -26,9 +26,9 @@ fn a_value_that_is_not_finite_is_found_by_every_path() {
 fn overflow_is_an_error() {
     let x = noise(5000, 20);
     for d in [-300.5, 1090.0, 1e300, -1e300] {
-        assert_eq!(diff(&x, d), Err(Error::Overflow { d }));
+        assert!(matches!(diff(&x, d), Err(Error::Overflow { d: named, .. }) if named == d));
     }
-    assert_eq!(diff(&[1e308; 3], -1.0), Err(Error::Overflow { d: -1.0 }));
+    assert!(matches!(diff(&[1e308; 3], -1.0), Err(Error::Overflow { d: -1.0, .. })));
     assert!(filter(-500.0).coefficients(5000).is_err());
     assert!(FixedWindow::by_threshold(1e300, 0.1).is_err());
     let mut stream = filter(-0.9).stream(9).unwrap();

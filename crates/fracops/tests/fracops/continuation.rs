@@ -69,10 +69,13 @@ fn a_refused_value_leaves_the_stream_as_it_was() {
     stream.extend(&[1.0, 2.0]).unwrap();
     assert!(stream.push(f64::NAN).is_err());
     assert!(stream.extend(&[3.0, f64::INFINITY]).is_err());
-    assert_eq!(stream.extend(&[0.0; 3]), Err(Error::HorizonSpent { horizon: 4, remaining: 2 }));
+    assert!(matches!(
+        stream.extend(&[0.0; 3]),
+        Err(Error::HorizonSpent { horizon: 4, remaining: 2, .. })
+    ));
     assert_eq!(stream.extend(&[3.0, 4.0]).unwrap(), [1.875, 2.1875]);
     assert_eq!((stream.position(), stream.remaining()), (4, 0));
-    assert_eq!(stream.push(5.0), Err(Error::HorizonSpent { horizon: 4, remaining: 0 }));
+    assert!(matches!(stream.push(5.0), Err(Error::HorizonSpent { horizon: 4, remaining: 0, .. })));
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn an_explosive_inverse_is_refused_and_its_stated_length_is_not() {
 fn a_window_wider_than_the_data_is_an_error_and_a_narrower_one_reports_its_warm_up() {
     let x = noise(2000, 18);
     let wide = FixedWindow::by_threshold(0.2, 1e-5).unwrap();
-    assert_eq!(wide.apply(&x), Err(Error::WindowTooWide { width: 3382, n: 2000 }));
+    assert!(matches!(wide.apply(&x), Err(Error::WindowTooWide { width: 3382, n: 2000, .. })));
     let narrow = FixedWindow::by_threshold(0.4, 1e-5).unwrap();
     assert_eq!((narrow.width(), narrow.warm_up()), (1458, 1457));
     assert_eq!(narrow.apply(&x).unwrap().len(), 2000);

@@ -1,10 +1,11 @@
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+import sys
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 
 from . import _data, _native
 from ._data import Array, Data
-from ._forecast import Forecast
+from ._forecast import Forecast, shown_before
 from ._results import Record, Result
 from ._tests import TestResult
 
@@ -14,22 +15,14 @@ if TYPE_CHECKING:
 Likelihood: TypeAlias = Literal["exact", "conditional", "student-t", "whittle", "whittle-ratio"]
 
 
-def _sample(x: Data, regressors: Data) -> dict[str, Any]:
-    """Copies, so that the fit does not change with the caller's arrays."""
-    values = _data.series(x).copy()
-    given = (
-        np.empty((len(values), 0))
-        if regressors is None
-        else _data.matrix(regressors, "regressors").copy()
-    )
-    like, others = _data.labels(x), _data.labels(regressors)
-    if (
-        like.get("index") is not None
-        and others.get("index") is not None
-        and not like["index"].equals(others["index"])
-    ):
+def _sample(x: Data, regressors: Data) -> tuple[Array, Array]:
+    values = _data.series(x)
+    if regressors is None:
+        return values, np.empty((len(values), 0))
+    index, other = _data.labels(x).get("index"), _data.labels(regressors).get("index")
+    if index is not None and other is not None and not index.equals(other):
         raise _native.InputError("`x` and `regressors` have different indices; align them first")
-    return {"x": values, "regressors": given, "like": like}
+    return values, _data.matrix(regressors, "regressors")
 
 
 class ArfimaFit(Result):
@@ -57,15 +50,18 @@ class ArfimaFit(Result):
     maxima: list[Record]
     warnings: list[str]
 
+    def _sample(self) -> dict[str, Array]:
+        fit = self._native()
+        return {
+            "x": _native.arfima_data(fit, sys.maxsize),
+            "regressors": _native.arfima_regressors(fit),
+        }
+
     def _refit(self) -> _native.Outcome:
         inputs = self._inputs
-        fitted = inputs.get("fitted", inputs)
-        fit = _native.arfima(fitted["x"], fitted["regressors"], fitted["options"])
-        return (
-            fit
-            if fitted is inputs
-            else _native.arfima_apply(fit, inputs["x"], inputs["regressors"])
-        )
+        if "fitted" in inputs:
+            return _native.arfima_apply(inputs["fitted"]._native(), inputs["x"], inputs["regressors"])
+        return _native.arfima(inputs["x"], inputs["regressors"], inputs["options"])
 
     @property
     def residuals(self) -> Data:
@@ -82,19 +78,14 @@ class ArfimaFit(Result):
                 f"`horizon` is {horizon}, but `regressors` has {len(future)} rows"
             )
         options = {"horizon": 1 if horizon is None else horizon, "future": future, "level": level}
-        return Forecast(
-            _native.arfima_forecast(self._native(), options),
-            level,
-            self._inputs["x"],
-            self._inputs["like"],
-        )
+        parts = _native.arfima_forecast(self._native(), options)
+        recent = _native.arfima_data(self._native(), shown_before(len(parts[0])))
+        return Forecast(parts, level, recent, self._inputs["like"])
 
     def apply(self, x: Data, regressors: Data = None) -> "ArfimaFit":
         """The same estimates on new or extended data, with no new search."""
-        inputs = {**_sample(x, regressors), "fitted": self._inputs.get("fitted", self._inputs)}
-        return ArfimaFit(
-            _native.arfima_apply(self._native(), inputs["x"], inputs["regressors"]), inputs
-        )
+        inputs = {"like": _data.labels(x), "fitted": self._inputs.get("fitted", self)}
+        return ArfimaFit(_native.arfima_apply(self._native(), *_sample(x, regressors)), inputs)
 
     def ljung_box(self, lags: int = 12) -> TestResult:
         """Tests the residuals for autocorrelation."""
@@ -145,8 +136,8 @@ def arfima(
         "presample": presample,
         "robust": robust,
     }
-    inputs = {**_sample(x, regressors), "options": options}
-    return ArfimaFit(_native.arfima(inputs["x"], inputs["regressors"], options), inputs)
+    inputs = {"like": _data.labels(x), "options": options}
+    return ArfimaFit(_native.arfima(*_sample(x, regressors), options), inputs)
 
 
 class OrderTable(Result):
@@ -170,8 +161,5 @@ def arfima_orders(
     >>> len(arfima_orders(simulate.arfima(500, d=0.2, seed=1), 1, 1).orders)
     4
     """
-    sample, options = (
-        _sample(x, regressors),
-        {"ar": ar, "ma": ma, "d_range": d_range, "likelihood": likelihood},
-    )
-    return OrderTable(_native.arfima_orders(sample["x"], sample["regressors"], options))
+    options = {"ar": ar, "ma": ma, "d_range": d_range, "likelihood": likelihood}
+    return OrderTable(_native.arfima_orders(*_sample(x, regressors), options))

@@ -109,10 +109,11 @@ def future_index(like: dict[str, Any], horizon: int) -> Data:
     pandas, index = __import__("pandas"), like["index"]
     if isinstance(index, pandas.PeriodIndex):
         return pandas.period_range(index[-1] + 1, periods=horizon, name=index.name)
-    if isinstance(index, pandas.DatetimeIndex) and (frequency := index.freq or index.inferred_freq):
-        return pandas.date_range(index[-1], periods=horizon + 1, freq=frequency, name=index.name)[
-            1:
-        ]
+    if isinstance(index, pandas.DatetimeIndex):
+        frequency = index.freq or pandas.DatetimeIndex(index, freq="infer").freq
+        if frequency and index.is_monotonic_increasing:
+            dates = pandas.date_range(index[-1], periods=horizon + 1, freq=frequency)
+            return dates[1:].rename(index.name)
     if index.dtype.kind in "iu" and len(steps := set(np.diff(index))) == 1:
         return pandas.Index(index[-1] + steps.pop() * np.arange(1, horizon + 1), name=index.name)
     return pandas.RangeIndex(1, horizon + 1, name="ahead")

@@ -1,3 +1,4 @@
+import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
@@ -5,7 +6,7 @@ import numpy as np
 
 from . import _data, _native
 from ._data import Array, Data
-from ._forecast import Forecast
+from ._forecast import Forecast, shown_before
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
 from ._results import Record, Result, axes
 
@@ -91,6 +92,9 @@ class FcvarFit(Result):
     bic: float
     warnings: list[str]
 
+    def _sample(self) -> dict[str, Array]:
+        return {"x": _native.fcvar_data(self._native(), sys.maxsize)}
+
     def _refit(self) -> _native.Outcome:
         return _native.fcvar_fit(self._inputs["x"], self._inputs["options"])
 
@@ -102,7 +106,8 @@ class FcvarFit(Result):
     def forecast(self, horizon: int = 1, *, level: float = 0.95) -> Forecast:
         """Forecasts of every series."""
         native = _native.fcvar_forecast(self._native(), {"horizon": horizon, "level": level})
-        return Forecast(native, level, self._inputs["x"], self._inputs["like"])
+        recent = _native.fcvar_data(self._native(), shown_before(horizon))
+        return Forecast(native, level, recent, self._inputs["like"])
 
     def impulse_responses(self, horizon: int, *, orthogonal: bool = True) -> Array:
         """At [h, i, j], the response of series i after h periods to a shock to series j."""
@@ -133,7 +138,7 @@ class FcvarFit(Result):
 
     def surface(self) -> Array:
         """Rows of d, b and the log-likelihood, on the grid of the search."""
-        points = _native.fcvar_surface(self._inputs["x"], self._inputs["options"])
+        points = _native.fcvar_surface(self._sample()["x"], self._inputs["options"])
         return np.array([list(point.values()) for point in points])
 
     def plot(
@@ -186,14 +191,9 @@ def fcvar(
     >>> fcvar(x, rank=1, lags=0, beta=[1, -1]).test(fit).df
     1
     """
-    settings, values = (
-        _settings(options, rank=rank, lags=lags, initial=initial),
-        _data.matrix(x).copy(),
-    )
-    return FcvarFit(
-        _native.fcvar_fit(values, settings),
-        {"x": values, "options": settings, "like": _data.labels(x)},
-    )
+    settings = _settings(options, rank=rank, lags=lags, initial=initial)
+    inputs = {"options": settings, "like": _data.labels(x)}
+    return FcvarFit(_native.fcvar_fit(_data.matrix(x), settings), inputs)
 
 
 class RankTable(Result):

@@ -12,6 +12,11 @@ if TYPE_CHECKING:
 _PARTS = ("mean", "se", "lower", "upper")
 
 
+def shown_before(horizon: int) -> int:
+    """How many of the last values a plot of forecasts shows."""
+    return max(60, 5 * horizon)
+
+
 class Forecast:
     """Forecasts from one period ahead, in the container of the data.
 
@@ -25,7 +30,7 @@ class Forecast:
     level: float
 
     def __init__(
-        self, native: list[Any], level: float, history: Array, like: dict[str, Any]
+        self, native: list[Any], level: float, recent: Array, like: dict[str, Any]
     ) -> None:
         mean, se, intervals = (np.array(part, dtype=np.float64) for part in native)
         index = _data.future_index(like, len(mean))
@@ -34,7 +39,7 @@ class Forecast:
             _data.labelled(part, like, index) for part in parts
         )
         self.level = level
-        self._recent = history[-max(60, 5 * len(mean)) :]
+        self._recent = recent
 
     def to_dict(self) -> dict[str, Any]:
         """The four parts as plain lists."""

@@ -100,6 +100,10 @@ class Result(Record):
             self._fields = self._outcome.to_dict()
         return self._fields or {}
 
+    def _sample(self) -> dict[str, Any]:
+        """The data that only the Rust value holds, and that `_refit` will need."""
+        return {}
+
     def _refit(self) -> Outcome:
         raise NotImplementedError
 
@@ -127,7 +131,8 @@ class Result(Record):
         return f"<pre>{html.escape(self.summary())}</pre>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "summary": self.summary(), "inputs": self._inputs}
+        inputs = self._inputs if self._outcome is None else {**self._inputs, **self._sample()}
+        return {**super().__getstate__(), "summary": self.summary(), "inputs": inputs}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)

@@ -12,14 +12,14 @@ use std::f64::consts::{PI, TAU};
 /// The bounds of one over the degrees of freedom.
 pub(super) const TAIL_WEIGHTS: (f64, f64) = (0.002, 0.49);
 
-/// The log density of shocks of standard deviation `sigma`: Student's t, or Gaussian without `freedom`.
-pub(super) fn log_density(sigma: f64, freedom: Option<f64>) -> impl Fn(f64) -> f64 {
-    let constant = freedom.map_or(-TAU.ln() / 2.0, |nu| {
+/// The log density of shocks of standard deviation `sigma`: Student's t, or Gaussian without `df`.
+pub(super) fn log_density(sigma: f64, df: Option<f64>) -> impl Fn(f64) -> f64 {
+    let constant = df.map_or(-TAU.ln() / 2.0, |nu| {
         ln_gamma((nu + 1.0) / 2.0) - ln_gamma(nu / 2.0) - (PI * (nu - 2.0)).ln() / 2.0
     }) - sigma.ln();
     move |shock| {
         let square = (shock / sigma).powi(2);
-        constant - freedom.map_or(square, |nu| (nu + 1.0) * (square / (nu - 2.0)).ln_1p()) / 2.0
+        constant - df.map_or(square, |nu| (nu + 1.0) * (square / (nu - 2.0)).ln_1p()) / 2.0
     }
 }
 

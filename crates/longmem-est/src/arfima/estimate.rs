@@ -26,7 +26,7 @@ impl Stage {
             mean: if differences > self.differences { 0.0 } else { *mean },
             coefficients: coefficients.to_vec(),
             sigma2: shocks[0].powi(2),
-            freedom: shocks.get(1).copied(),
+            df: shocks.get(1).copied(),
             process_type: if type_ii { ProcessType::II } else { ProcessType::I },
         }
     }
@@ -92,11 +92,11 @@ impl Stage {
                 "a root lies on the unit circle, so the standard errors do not hold; try lower orders",
             ),
             (
-                model.freedom.is_some_and(|freedom| freedom.recip() <= TAIL_WEIGHTS.0 * 1.001),
+                model.df.is_some_and(|df| df.recip() <= TAIL_WEIGHTS.0 * 1.001),
                 "the shocks' tails are no heavier than Gaussian ones, so the degrees of freedom are at their limit",
             ),
             (
-                model.freedom.is_some_and(|freedom| freedom.recip() >= TAIL_WEIGHTS.1 * 0.999),
+                model.df.is_some_and(|df| df.recip() >= TAIL_WEIGHTS.1 * 0.999),
                 "the shocks' tails are too heavy for a variance, so sigma and the forecast intervals mean little",
             ),
         ];
@@ -112,11 +112,8 @@ impl Stage {
         let model = self.model(settings, &data);
         let (residuals, loglik) = match self.shocks.take() {
             Some(shocks) => {
-                let loglik = shocks
-                    .iter()
-                    .copied()
-                    .map(log_density(model.sigma2.sqrt(), model.freedom))
-                    .sum();
+                let loglik =
+                    shocks.iter().copied().map(log_density(model.sigma2.sqrt(), model.df)).sum();
                 (shocks, loglik)
             }
             None => model.evaluate(&data)?,

@@ -1,7 +1,7 @@
 use super::data::Data;
 use super::{Arfima, ArfimaModel, Forecast, Likelihood, no_regressors};
 use crate::{Autocorrelations, Error, Interval, TestResult, Warning};
-use fts_core::distributions::{normal_cdf, normal_quantile};
+use fts_core::distributions::normal_cdf;
 use ndarray::ArrayView2;
 
 /// One estimate of an [`ArfimaFit`].
@@ -31,8 +31,7 @@ impl Parameter {
 
     /// Its 95% interval.
     pub fn interval(&self) -> Option<Interval> {
-        let reach = normal_quantile(0.975) * self.se?;
-        Some(Interval::new(self.value - reach, self.value + reach, 0.95))
+        self.se.map(|se| Interval::normal(self.value, se, 0.95))
     }
 
     /// The two-sided p-value of its being zero.
@@ -95,6 +94,16 @@ impl ArfimaFit {
     /// The one of this [name](Parameter::name).
     pub fn parameter(&self, name: &str) -> Option<&Parameter> {
         self.parameters.iter().find(|parameter| parameter.name == name)
+    }
+
+    /// The series that was fitted.
+    pub fn data(&self) -> &[f64] {
+        &self.data.x
+    }
+
+    /// The values of each of its regressors.
+    pub fn regressors(&self) -> impl ExactSizeIterator<Item = &[f64]> {
+        self.data.regressors.iter().map(Vec::as_slice)
     }
 
     /// The log-likelihood. For a Whittle fit it is the exact one at the estimates.

@@ -5,7 +5,6 @@ use super::exact::Exact;
 use super::{ArfimaModel, no_regressors};
 use crate::Error;
 use fbm_sim::ProcessType;
-use fts_core::distributions::normal_quantile;
 use fts_core::{InputError, Interval, check, simd};
 use ndarray::ArrayView2;
 
@@ -38,9 +37,7 @@ impl Forecast {
     /// `level` is not strictly between 0 and 1.
     pub fn intervals(&self, level: f64) -> Result<Vec<Interval>, InputError> {
         check::between("level", level, 0.0, 1.0)?;
-        let reach = -normal_quantile((1.0 - level) / 2.0);
-        let interval =
-            |(mean, se): (&f64, &f64)| Interval::new(mean - reach * se, mean + reach * se, level);
+        let interval = |(&mean, &se)| Interval::normal(mean, se, level);
         Ok(self.mean.iter().zip(&self.se).map(interval).collect())
     }
 }

@@ -24,7 +24,7 @@ pub struct ArfimaModel {
     pub(super) mean: f64,
     pub(super) coefficients: Vec<f64>,
     pub(super) sigma2: f64,
-    pub(super) freedom: Option<f64>,
+    pub(super) df: Option<f64>,
     pub(super) process_type: ProcessType,
 }
 
@@ -57,7 +57,7 @@ impl ArfimaModel {
             mean: 0.0,
             coefficients: Vec::new(),
             sigma2: 1.0,
-            freedom: None,
+            df: None,
             process_type,
         })
     }
@@ -120,8 +120,8 @@ impl ArfimaModel {
     }
 
     /// The degrees of freedom, if the shocks are Student's t.
-    pub fn freedom(&self) -> Option<f64> {
-        self.freedom
+    pub fn df(&self) -> Option<f64> {
+        self.df
     }
 
     /// Type II for a conditional fit without presample regressors, and otherwise type I.
@@ -169,7 +169,7 @@ impl ArfimaModel {
         let (mut residuals, loglik) = if self.process_type == ProcessType::II {
             let mut residuals = vec![0.0; n];
             shocks(&dynamics, &mut fracops::Plan::new(n)?, &x, &mut residuals)?;
-            let loglik: f64 = residuals.iter().copied().map(log_density(1.0, self.freedom)).sum();
+            let loglik: f64 = residuals.iter().copied().map(log_density(1.0, self.df)).sum();
             (residuals, loglik)
         } else {
             let (residuals, gls) = Exact::new(n, self.orders(), 1, 0)?

@@ -185,12 +185,12 @@ impl Search<'_> {
             )
         };
         let mut terms = |at: &[f64]| {
-            let (dynamics, coefficients, sigma, freedom) = unpack(at);
+            let (dynamics, coefficients, sigma, df) = unpack(at);
             Some(
                 likelihood
                     .shocks(&dynamics, &coefficients)?
                     .into_iter()
-                    .map(log_density(sigma, freedom))
+                    .map(log_density(sigma, df))
                     .collect::<Array1<f64>>(),
             )
         };
@@ -222,13 +222,13 @@ impl Search<'_> {
             false => Some(bread),
         });
         let values = |at: &[f64]| {
-            let (dynamics, coefficients, sigma, freedom) = unpack(at);
+            let (dynamics, coefficients, sigma, df) = unpack(at);
             let (of_columns, of_presample) = coefficients.split_at(regression.width());
             let rest = of_presample
                 .iter()
                 .map(|value| value / sigma)
                 .chain([sigma * regression.scale()])
-                .chain(freedom);
+                .chain(df);
             [dynamics.values(), regression.in_units(of_columns), rest.collect()].concat()
         };
         let variances = covariance.map(|covariance| delta(&best.at, &covariance, values));

@@ -70,7 +70,7 @@ impl EqualD {
             linalg::symmetric_eigen(variance.view()).ok_or(Error::Collinear { lags: 0 })?;
         let form: f64 =
             gaps.dot(&vectors).iter().zip(values).map(|(gap, value)| gap * gap / value).sum();
-        let test = Test::EqualD { freedom: last, ridge };
+        let test = Test::EqualD { df: last, ridge };
         Ok(EqualDResult {
             result: TestResult::chi_squared(test, long_run.bandwidth as f64 * form, last, n),
             long_run,

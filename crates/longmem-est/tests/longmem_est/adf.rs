@@ -117,10 +117,8 @@ fn the_search_fails_loudly_on_twice_summed_noise() {
 
     let columns = [integrated(100, 0.0, 4), x];
     let matrix = Array2::from_shape_fn((100, 2), |(t, k)| columns[k][t]);
-    assert_eq!(
-        SmallestD::new().fit_columns(matrix.view()),
-        Err(Error::Column { column: 1, cause: Box::new(error) })
-    );
+    let failure = SmallestD::new().fit_columns(matrix.view()).unwrap_err();
+    assert!(matches!(failure, Error::Column { column: 1, cause, .. } if *cause == error));
 }
 
 #[test]

@@ -29,7 +29,7 @@ pub(super) fn fits(context: &Context) -> Result<Output> {
         let x: Vec<f64> =
             years.iter().filter(|(year, _)| *year >= first).map(|(_, level)| *level).collect();
         let (fit, column) = (settings.fit(&x)?, format!("{first}-1284, {name}"));
-        let is_exact = fit.model().freedom().is_none();
+        let is_exact = fit.model().df().is_none();
         let rows = [
             ("d", "d"),
             ("z1", "Z1"),
