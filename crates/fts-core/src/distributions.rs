@@ -19,7 +19,8 @@ fn chi_squared(df: usize) -> ChiSquared {
 
 /// The upper tail of the chi-squared law with 1 or more degrees of freedom.
 pub fn chi_squared_tail(x: f64, df: usize) -> f64 {
-    chi_squared(df).sf(x)
+    // statrs panics where half of x underflows.
+    if x < f64::MIN_POSITIVE { 1.0 } else { chi_squared(df).sf(x) }
 }
 
 /// Its quantile at a probability strictly between 0 and 1.

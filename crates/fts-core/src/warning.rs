@@ -185,6 +185,12 @@ impl fmt::Display for Warning {
                 let side = if *smaller { "smaller" } else { "larger" };
                 write!(f, "the true p-value is {side} than the {bound:.2e} reported")
             }
+            Self::OutsideTheory { parameter, low: f64::NEG_INFINITY, high, advice } => {
+                write!(f, "the theory holds only for {parameter} below {high}; {advice}")
+            }
+            Self::OutsideTheory { parameter, low, high: f64::INFINITY, advice } => {
+                write!(f, "the theory holds only for {parameter} above {low}; {advice}")
+            }
             Self::OutsideTheory { parameter, low, high, advice } => write!(
                 f,
                 "the theory holds only for {parameter} between {low} and {high}; {advice}"

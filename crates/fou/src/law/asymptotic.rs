@@ -1,4 +1,5 @@
 use super::Distribution;
+use crate::error::finite;
 use crate::{Error, Estimator};
 use fts_core::check;
 use fts_core::distributions::{normal_cdf, normal_quantile};
@@ -78,12 +79,13 @@ impl Asymptotic {
     /// The value with this probability below it.
     ///
     /// # Errors
-    /// `probability` is not strictly between 0 and 1.
+    /// `probability` is not strictly between 0 and 1, or the quantile overflows.
     pub fn quantile(&self, probability: f64) -> Result<f64, Error> {
         check::between("probability", probability, 0.0, 1.0)?;
-        Ok(match *self {
+        let quantile = match *self {
             Self::Normal { mean, sd } => mean + sd * normal_quantile(probability),
             Self::Cauchy { median, scale } => median - scale / (PI * probability).tan(),
-        })
+        };
+        finite("the quantile", quantile)
     }
 }

@@ -63,14 +63,15 @@ impl Roughness {
                 / (path.len() - 3) as f64)
                 .sqrt()
         };
-        if sigma.is_none() && !estimate.is_normal() {
+        let sigma_se = estimate * se(of_log_sigma);
+        if sigma.is_none() && !(estimate.is_normal() && sigma_se.is_finite()) {
             return Err(Error::Overflow { what: "sigma" });
         }
         Ok(Self {
             hurst: h,
             hurst_se: hurst.is_none().then(|| se(of_hurst)),
             sigma: sigma.unwrap_or(estimate),
-            sigma_se: sigma.is_none().then(|| estimate * se(of_log_sigma)),
+            sigma_se: sigma.is_none().then_some(sigma_se),
         })
     }
 

@@ -181,7 +181,8 @@ impl ArfimaModel {
             (residuals, loglik)
         };
         residuals.iter_mut().for_each(|residual| *residual *= sigma);
-        loglik
+        // The information criteria double it.
+        (4.0 * loglik)
             .is_finite()
             .then_some((residuals, loglik - n as f64 * sigma.ln()))
             .ok_or(Error::NoLikelihood)
