@@ -14,7 +14,7 @@ use std::process::ExitCode;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Suite = fn() -> Outcome;
 
-const SUITES: [(&str, Suite); 9] = [
+const SUITES: [(&str, Suite); 10] = [
     ("diff", differencing::against_peers),
     ("diff-methods", differencing::methods),
     ("fgn", simulation::fgn),
@@ -24,6 +24,7 @@ const SUITES: [(&str, Suite); 9] = [
     ("arfima", memory::arfima),
     ("fcvar", cointegration::fits),
     ("fou", ornstein_uhlenbeck::laws_and_fits),
+    ("python", peers::from_python),
 ];
 
 fn main() -> ExitCode {

@@ -2,13 +2,15 @@
 
 use std::error::Error;
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
-/// The best time per call of a peer, in seconds; `None` when `FTS_PYTHON` names no interpreter.
-pub(crate) fn time(peer: &str, n: usize) -> Result<Option<f64>, Box<dyn Error>> {
+/// What a script of this folder prints; `None` when `FTS_PYTHON` names no interpreter.
+fn run_python(script: &str, arguments: &[&str]) -> Result<Option<String>, Box<dyn Error>> {
     let Some(python) = std::env::var_os("FTS_PYTHON") else { return Ok(None) };
     let output = Command::new(python)
-        .args([concat!(env!("CARGO_MANIFEST_DIR"), "/peers.py"), peer, &n.to_string()])
+        .arg(Path::new(env!("CARGO_MANIFEST_DIR")).join(script))
+        .args(arguments)
         .envs(
             ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"]
                 .map(|name| (name, "1")),
@@ -18,9 +20,21 @@ pub(crate) fn time(peer: &str, n: usize) -> Result<Option<f64>, Box<dyn Error>> 
         .stderr(Stdio::inherit())
         .output()?;
     if !output.status.success() {
-        return Err(format!("the peer `{peer}` failed").into());
+        return Err(format!("`{script} {}` failed", arguments.join(" ")).into());
     }
-    Ok(Some(String::from_utf8(output.stdout)?.trim().parse()?))
+    Ok(Some(String::from_utf8(output.stdout)?))
+}
+
+/// The best time per call of a Python peer, in seconds.
+pub(crate) fn time(peer: &str, n: usize) -> Result<Option<f64>, Box<dyn Error>> {
+    let printed = run_python("peers.py", &[peer, &n.to_string()])?;
+    Ok(printed.map(|seconds| seconds.trim().parse()).transpose()?)
+}
+
+/// Times `fracts` itself beside those peers.
+pub(crate) fn from_python() -> crate::Outcome {
+    print!("{}", run_python("python.py", &[])?.unwrap_or_default());
+    Ok(())
 }
 
 /// The best of five ARFIMA(1, d, 1) fits of `x` by R's fracdiff; `None` without R.

@@ -36,7 +36,7 @@ pub use autocorrelations::Autocorrelations;
 pub use bandwidth::Bandwidth;
 pub use elw::{ExactLocalWhittle, Mean, Selection, TwoStepElw};
 pub use error::Error;
-pub use fbm_sim::ProcessType;
+pub use fbm_sim::{self, ProcessType};
 pub use fgn::{FgnExact, FgnWhittle};
 pub use fit::{Estimator, MemoryFit, SeriesKind};
 pub use fts_core::{InputError, Interrupt, Interval, Minimum, MonteCarlo, Named, Warning};
