@@ -43,14 +43,15 @@ impl std::fmt::Display for ProcessType {
 /// `PresampleFactor`, `InterpolatedFactor` and `PresampleLags`. Shocks that are not Gaussian take
 /// those, `Innovations` and `Cholesky`.
 ///
-/// A type I AR part is started exactly by `Innovations` for one series, unless its roots
-/// cluster. Otherwise it runs in over
-/// `40 / (1 - rho)` extra periods, `rho` its largest inverse root, which is exact to rounding.
+/// A type I AR part is started exactly by `Innovations` for one series, unless its roots cluster.
+/// Otherwise it runs in over `40 / (1 - rho)` extra periods, `rho` its largest inverse root, which is
+/// exact to rounding.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// The fastest exact method for the shocks asked for: `MovingAverage` for type II; `Circulant` for fGn and fBm;
-    /// `Innovations` for Gaussian ARFIMA with one `d`; and `PresampleFactor` for the rest.
+    /// The fastest exact method for the shocks asked for: `MovingAverage` for type II; `Circulant`
+    /// for fGn and fBm; `Innovations` for Gaussian ARFIMA with one `d`; and `PresampleFactor` for the
+    /// rest.
     #[default]
     Auto,
     /// The Cholesky factor of fractional noise, which is the truncated filter between two diagonal
@@ -68,9 +69,8 @@ pub enum Method {
     /// The moving average, started this many periods early (section 3.1). For `d = 0.4` it is far
     /// from type I even with ten times the sample.
     PresampleLags(usize),
-    /// The harmonic representation on this many frequencies, at least n plus any run-in
-    /// (section 3.2). It converges
-    /// as slowly as `PresampleLags`.
+    /// The harmonic representation on this many frequencies, at least n plus any run-in (section
+    /// 3.2). It converges as slowly as `PresampleLags`.
     Harmonic(usize),
     /// The Cholesky factor (section 3.3). On an even grid type I uses the Durbin-Levinson recursion,
     /// for up to 100,000 values. Otherwise the dense factor is stored, for up to 5,000.

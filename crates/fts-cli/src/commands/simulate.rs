@@ -193,7 +193,8 @@ impl Batch {
         }
     }
 
-    /// Draws the paths, as columns in column-major order, and writes them after a time column if they have a `span`.
+    /// Draws the paths, as columns in column-major order, and writes them after a time column if they
+    /// have a `span`.
     fn show(
         self,
         session: &mut Session,

@@ -147,8 +147,9 @@ impl ArfimaFit {
         Autocorrelations::new(&self.residuals, lags)?.ljung_box(lags, fitted)
     }
 
-    /// The estimate, and then the other peaks from the highest down. The best of those within 10
-    /// of it, and any with another `d`, are also warnings. A peak with another number of differences has its likelihood put on the same footing.
+    /// The estimate, and then the other peaks from the highest down. The best of those within 10 of
+    /// it, and any with another `d`, are also warnings. A peak with another number of differences has
+    /// its likelihood put on the same footing.
     pub fn maxima(&self) -> &[ArfimaPeak] {
         &self.maxima
     }
