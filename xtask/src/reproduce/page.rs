@@ -85,19 +85,30 @@ fn add_table(page: &mut Page, table: &JudgedTable) {
     let notes = distinct(|cell| &cell.note);
     let letters = || 'a'..='z';
 
-    let mut grid = Table::new([""].iter().chain(&columns).copied());
-    for row in rows {
-        let cells = columns.iter().map(|column| {
-            let found = table.cells.iter().find(|cell| cell.row == row && cell.column == *column);
-            found.map_or_else(Cell::default, |cell| {
-                let letter = letters().zip(&notes).find(|(_, note)| **note == cell.note);
-                shown(cell).mark(letter.map_or(String::new(), |(letter, _)| letter.into()))
-            })
-        });
-        grid.row([Cell::new(row)].into_iter().chain(cells));
+    page.subsection(&format!("Table {}. {}", table.number, table.title));
+    for columns in columns.chunks(block_width(columns.len())) {
+        let mut grid = Table::new([""].iter().chain(columns).copied());
+        for &row in &rows {
+            let cells = columns.iter().map(|column| {
+                let found =
+                    table.cells.iter().find(|cell| cell.row == row && cell.column == *column);
+                found.map_or_else(Cell::default, |cell| {
+                    let letter = letters().zip(&notes).find(|(_, note)| **note == cell.note);
+                    shown(cell).mark(letter.map_or(String::new(), |(letter, _)| letter.into()))
+                })
+            });
+            grid.row([Cell::new(row)].into_iter().chain(cells));
+        }
+        page.table(&grid);
     }
-    page.subsection(&format!("Table {}. {}", table.number, table.title)).table(&grid);
     page.notes(letters().zip(notes).map(|(letter, note)| format!("({letter}) {note}")));
+}
+
+/// Wide tables are cut into blocks that fit the page. An even width keeps each estimate beside its
+/// standard error.
+fn block_width(columns: usize) -> usize {
+    const WIDEST: usize = 12;
+    columns.div_ceil(columns.div_ceil(WIDEST).max(1)).next_multiple_of(2).max(2)
 }
 
 fn shown(cell: &Judged) -> Cell {
@@ -106,7 +117,8 @@ fn shown(cell: &Judged) -> Cell {
         None if cell.value.is_some_and(|value| value.fract() == 0.0) => 0,
         None => 4,
     };
-    let ours = cell.value.map_or("no data".into(), |value| match value.abs() {
+    let absent = if cell.verdict == Verdict::NoData { "no data" } else { "undefined" };
+    let ours = cell.value.map_or(absent.into(), |value| match value.abs() {
         size if size > 0.0 && size < 1e-4 => format!("{value:.1e}"),
         size if cell.verdict == Verdict::Timing => {
             format!("{value:.*}", (2.0 - size.log10().floor()).clamp(0.0, 9.0) as usize)

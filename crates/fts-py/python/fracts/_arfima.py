@@ -60,7 +60,9 @@ class ArfimaFit(Result):
     def _refit(self) -> _native.Outcome:
         inputs = self._inputs
         if "fitted" in inputs:
-            return _native.arfima_apply(inputs["fitted"]._native(), inputs["x"], inputs["regressors"])
+            return _native.arfima_apply(
+                inputs["fitted"]._native(), inputs["x"], inputs["regressors"]
+            )
         return _native.arfima(inputs["x"], inputs["regressors"], inputs["options"])
 
     @property
