@@ -69,8 +69,8 @@ pub enum Error {
     /// A value is too large for an `f64`.
     #[error("the process overflows; check its scale, d and AR part")]
     Overflow,
-    /// The progress callback stopped the work.
-    #[error("cancelled by the progress callback")]
+    /// An [`Interrupt`](crate::Interrupt) or the progress callback stopped the work.
+    #[error("cancelled by an interrupt or the progress callback")]
     Cancelled,
     /// A statistic was NaN or infinite.
     #[error("the statistic is {value} in replication {replication}; it must be finite")]

@@ -54,8 +54,8 @@ pub enum Error {
     /// A value is too large for an `f64`.
     #[error("a result overflows; the model is explosive, or the numbers are too large")]
     Overflow,
-    /// The progress callback stopped the work.
-    #[error("cancelled by the progress callback")]
+    /// An [`Interrupt`](crate::Interrupt) or the progress callback stopped the work.
+    #[error("cancelled by an interrupt or the progress callback")]
     Cancelled,
 }
 

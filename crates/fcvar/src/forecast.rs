@@ -57,11 +57,13 @@ impl Forecast {
     /// The prediction intervals.
     ///
     /// # Errors
-    /// `level` is not strictly between 0 and 1.
-    pub fn intervals(&self, level: f64) -> Result<Array2<Interval>, Error> {
-        check::between("level", level, 0.0, 1.0)?;
+    /// `confidence` is not strictly between 0 and 1.
+    pub fn intervals(&self, confidence: f64) -> Result<Array2<Interval>, Error> {
+        check::between("confidence", confidence, 0.0, 1.0)?;
         let se = self.se();
-        Ok(Array2::from_shape_fn(se.dim(), |at| Interval::normal(self.mean[at], se[at], level)))
+        Ok(Array2::from_shape_fn(se.dim(), |at| {
+            Interval::normal(self.mean[at], se[at], confidence)
+        }))
     }
 
     /// The forecast of one weighted sum of the series, such as a spread.

@@ -204,16 +204,21 @@ impl Fcvar {
         self.restrict_db([1.0, -1.0], 0.0)
     }
 
-    /// Fixes `d`, at a value within its bounds.
+    /// Fixes `d`, at a value within its bounds, in place of any earlier value.
     #[must_use]
     pub fn fix_d(self, d: f64) -> Self {
-        self.restrict_db([1.0, 0.0], d)
+        self.fix([1.0, 0.0], d)
     }
 
-    /// Fixes `b`, at a value within its bounds.
+    /// The same for `b`.
     #[must_use]
     pub fn fix_b(self, b: f64) -> Self {
-        self.restrict_db([0.0, 1.0], b)
+        self.fix([0.0, 1.0], b)
+    }
+
+    fn fix(mut self, weights: [f64; 2], value: f64) -> Self {
+        self.constraints.retain(|earlier| !(earlier.equality && earlier.weights == weights));
+        self.restrict_db(weights, value)
     }
 
     /// Imposes `weights[0] d + weights[1] b = value`, as well as any earlier constraint.

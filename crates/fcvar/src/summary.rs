@@ -7,7 +7,7 @@ use std::fmt;
 
 fn estimate(value: f64, se: Option<f64>) -> String {
     format!(
-        "{:>10} {:<11}",
+        "{:>10} {:<10} ",
         number(value),
         se.map_or(String::new(), |se| format!("({})", number(se)))
     )

@@ -24,8 +24,8 @@ pub enum Error {
     /// The noise could not be simulated.
     #[error(transparent)]
     Simulation(fbm_sim::Error),
-    /// The progress callback stopped the work.
-    #[error("cancelled by the progress callback")]
+    /// An [`Interrupt`](crate::Interrupt) or the progress callback stopped the work.
+    #[error("cancelled by an interrupt or the progress callback")]
     Cancelled,
 }
 

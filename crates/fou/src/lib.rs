@@ -14,6 +14,7 @@ mod unit_root;
 
 pub use error::Error;
 pub use estimator::Estimator;
+pub use fbm_sim;
 pub use fts_core::fft::Complex64;
 pub use fts_core::{InputError, Interrupt, Interval, MonteCarlo, Named, Pcg64, Warning, stream};
 pub use law::{Asymptotic, Distribution, Moments, joint_mgf};

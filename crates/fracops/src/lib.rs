@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod coefficients;
+#[cfg(feature = "ndarray")]
 mod columns;
 mod direct;
 mod error;
@@ -16,6 +17,7 @@ mod window;
 pub use error::Error;
 pub use filter::{FracDiff, diff};
 pub use fts_core::{InputError, Named};
+#[cfg(feature = "ndarray")]
 pub use ndarray;
 pub use plan::{Method, Plan};
 pub use stream::Stream;

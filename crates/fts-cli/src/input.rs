@@ -126,7 +126,7 @@ impl Input {
             let source = if self.file.as_os_str() == "-" {
                 reader.open(std::io::stdin().lock())?
             } else {
-                reader.open_path(&self.file)?
+                reader.open(std::fs::File::open(&self.file)?)?
             };
             let columns = choose(&source)?;
             if let Some(at) =
@@ -189,7 +189,7 @@ impl Input {
                 bail!(
                     "{}: {}: `{}` is {}, but --log needs positive values",
                     self.name(),
-                    table.place(row),
+                    table.place(row).unwrap_or_default(),
                     column.name(),
                     column.values()[row]
                 );
@@ -274,16 +274,17 @@ impl Data {
 
     /// A row's time, or its number from 1.
     pub(crate) fn label(&self, row: usize) -> String {
-        self.0.time().map_or_else(|| (row + 1).to_string(), |time| time.label(row))
+        self.0.time().and_then(|time| time.label(row)).unwrap_or_else(|| (row + 1).to_string())
     }
 
     /// A row's place on an axis. Past the end, rows go on at the average pace.
     pub(crate) fn position(&self, row: usize) -> f64 {
-        let (Some(time), last) = (self.0.time(), self.0.rows() - 1) else {
-            return (row + 1) as f64;
-        };
-        let pace = (time.position(last) - time.position(0)) / last.max(1) as f64;
-        time.position(row.min(last)) + pace * row.saturating_sub(last) as f64
+        let last = self.0.rows() - 1;
+        let in_time = self.0.time().and_then(|time| {
+            let pace = (time.position(last)? - time.position(0)?) / last.max(1) as f64;
+            Some(time.position(row.min(last))? + pace * row.saturating_sub(last) as f64)
+        });
+        in_time.unwrap_or((row + 1) as f64)
     }
 
     pub(crate) fn axis_name(&self) -> &str {

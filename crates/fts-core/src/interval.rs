@@ -3,21 +3,21 @@
 pub struct Interval {
     lower: f64,
     upper: f64,
-    level: f64,
+    confidence: f64,
 }
 
 impl Interval {
-    /// The interval from `lower` to `upper`, meant to cover with probability `level`.
-    pub fn new(lower: f64, upper: f64, level: f64) -> Self {
-        Self { lower, upper, level }
+    /// The interval from `lower` to `upper`, meant to cover with probability `confidence`.
+    pub fn new(lower: f64, upper: f64, confidence: f64) -> Self {
+        Self { lower, upper, confidence }
     }
 
-    /// The interval of a normal estimate, for a `level` strictly between 0 and 1.
+    /// The interval of a normal estimate, for a `confidence` strictly between 0 and 1.
     #[cfg(feature = "stats")]
     #[doc(hidden)]
-    pub fn normal(estimate: f64, se: f64, level: f64) -> Self {
-        let reach = -crate::distributions::normal_quantile((1.0 - level) / 2.0) * se;
-        Self::new(estimate - reach, estimate + reach, level)
+    pub fn normal(estimate: f64, se: f64, confidence: f64) -> Self {
+        let reach = -crate::distributions::normal_quantile((1.0 - confidence) / 2.0) * se;
+        Self::new(estimate - reach, estimate + reach, confidence)
     }
 
     /// The lower end.
@@ -31,8 +31,8 @@ impl Interval {
     }
 
     /// The nominal coverage, such as 0.95.
-    pub fn level(&self) -> f64 {
-        self.level
+    pub fn confidence(&self) -> f64 {
+        self.confidence
     }
 
     /// Whether `value` lies within it, ends included.

@@ -30,7 +30,7 @@ pub fn stream(seed: u64, replication: u64) -> Pcg64 {
 
 /// The progress callback of a [`MonteCarlo`] asked it to stop.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[error("cancelled by the progress callback")]
+#[error("cancelled by an interrupt or the progress callback")]
 #[non_exhaustive]
 pub struct Cancelled;
 

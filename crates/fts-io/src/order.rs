@@ -23,9 +23,9 @@ impl Table {
             self.warnings.push(format!(
                 "the times are out of order in {}, first where {} (line {}) follows {}; the rows were sorted, and --time none keeps the file's order",
                 counted(rises.min(falls), "place"),
-                time.label(row + 1),
+                time.spell(row + 1),
                 self.lines[row + 1],
-                time.label(row),
+                time.spell(row),
             ));
             let mut order: Vec<u32> = (0..time.keys.len() as u32).collect();
             order.sort_by_key(|&row| time.keys[row as usize]);
@@ -39,7 +39,7 @@ impl Table {
             let report = format!(
                 "the time is repeated in {}, first {} in lines {} and {}",
                 counted(count, "row"),
-                time.label(row),
+                time.spell(row),
                 lines.0,
                 lines.1
             );

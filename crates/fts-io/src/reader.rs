@@ -1,5 +1,5 @@
 use crate::{Error, Source};
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 /// What separates the fields of a line.
@@ -124,6 +124,9 @@ impl Reader {
     /// # Errors
     /// As for [`open`](Self::open).
     pub fn open_path(&self, path: impl AsRef<Path>) -> Result<Source<'static>, Error> {
-        self.open(std::fs::File::open(path)?)
+        let path = path.as_ref();
+        let named =
+            |cause: io::Error| io::Error::new(cause.kind(), format!("{}: {cause}", path.display()));
+        self.open(std::fs::File::open(path).map_err(named)?)
     }
 }

@@ -76,6 +76,7 @@ impl<'a> Source<'a> {
     }
 
     /// These columns with their numbers from 1, for a message.
+    #[doc(hidden)]
     pub fn list(&self, columns: &[usize]) -> String {
         self.layout.names.list(
             columns
@@ -95,7 +96,7 @@ impl<'a> Source<'a> {
     pub fn read(mut self, columns: &[usize]) -> Result<Table, Error> {
         if let Some(column) = columns.iter().find(|&&column| column >= self.names().len()) {
             return Err(Error::UnknownColumn {
-                name: column.saturating_add(1).to_string(),
+                name: format!("{} (index {column})", column.saturating_add(1)),
                 available: self.layout.names.list(0..self.names().len()),
             });
         }

@@ -63,6 +63,12 @@ impl Table {
         &self.columns
     }
 
+    /// The first column of this name, in any letter case.
+    pub fn column(&self, name: &str) -> Option<&Column> {
+        let name = name.to_lowercase();
+        self.columns.iter().find(|column| column.name().to_lowercase() == name)
+    }
+
     /// The columns, to transform in place.
     pub fn columns_mut(&mut self) -> &mut [Column] {
         &mut self.columns
@@ -74,13 +80,12 @@ impl Table {
     }
 
     /// Where a row stands in the file, for a message: its line, and its time if it has one.
-    ///
-    /// # Panics
-    /// There is no such row.
-    pub fn place(&self, row: usize) -> String {
+    /// `None` past the last row.
+    pub fn place(&self, row: usize) -> Option<String> {
+        let line = self.lines.get(row)?;
         let time =
-            self.time.as_ref().map_or(String::new(), |time| format!(" ({})", time.label(row)));
-        format!("line {}{time}", self.lines[row])
+            self.time.as_ref().map_or(String::new(), |time| format!(" ({})", time.spell(row)));
+        Some(format!("line {line}{time}"))
     }
 
     /// How the file was read.
@@ -125,7 +130,7 @@ impl Table {
         });
         if start >= end {
             let [first, last] =
-                [0, self.rows() - 1].map(|row| self.timed().map(|time| time.label(row)));
+                [0, self.rows() - 1].map(|row| self.timed().map(|time| time.spell(row)));
             return Err(Error::setting(format!(
                 "no rows lie between --from and --to; the file runs from {} to {}",
                 first?, last?
@@ -157,7 +162,10 @@ impl Table {
         let mut is_gap = gaps(&self);
         let Some(first) = is_gap.iter().position(|&is_gap| is_gap) else { return Ok(self) };
         let name = quoted(&self.columns[gap(&self, first).unwrap_or(0)].name);
-        let (place, count) = (self.place(first), is_gap.iter().filter(|&&is_gap| is_gap).count());
+        let (place, count) = (
+            self.place(first).unwrap_or_default(),
+            is_gap.iter().filter(|&&is_gap| is_gap).count(),
+        );
         if missing == Missing::Error {
             return Err(Error::line(
                 self.lines[first],

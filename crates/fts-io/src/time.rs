@@ -80,14 +80,16 @@ impl Time {
         self.resolution != Resolution::Number
     }
 
-    /// A row's time, as `1957`, `1957Q1`, `1957-01`, `1957-01-31`, `1957-01-31 12:00:00` or a number.
-    ///
-    /// # Panics
-    /// There is no such row.
-    pub fn label(&self, row: usize) -> String {
+    /// A row's time, as `1957`, `1957Q1`, `1957-01`, `1957-01-31`, `1957-01-31 12:00:00` or a number;
+    /// `None` past the last row.
+    pub fn label(&self, row: usize) -> Option<String> {
+        (row < self.keys.len()).then(|| self.spell(row))
+    }
+
+    pub(crate) fn spell(&self, row: usize) -> String {
         let [year, month, day, micros] = parts(self.keys[row]);
         match self.resolution {
-            Resolution::Number => self.position(row).to_string(),
+            Resolution::Number => self.number(row).to_string(),
             Resolution::Year => year.to_string(),
             Resolution::Quarter => format!("{year:04}Q{}", (month + 2) / 3),
             Resolution::Month => format!("{year:04}-{month:02}"),
@@ -106,11 +108,13 @@ impl Time {
         }
     }
 
-    /// A row's place on an axis: the number itself, or the year with its fraction to within a few days.
-    ///
-    /// # Panics
-    /// There is no such row.
-    pub fn position(&self, row: usize) -> f64 {
+    /// A row's place on an axis: the number itself, or the year with its fraction to within a few
+    /// days; `None` past the last row.
+    pub fn position(&self, row: usize) -> Option<f64> {
+        (row < self.keys.len()).then(|| self.number(row))
+    }
+
+    fn number(&self, row: usize) -> f64 {
         let [year, month, day, micros] = parts(self.keys[row]);
         match self.resolution {
             Resolution::Number => f64::from_bits(sortable(self.keys[row]) as u64),

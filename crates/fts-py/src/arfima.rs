@@ -60,13 +60,13 @@ pub(crate) fn arfima_forecast<'py>(
     fit: &Outcome,
     options: Options<'py>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (fit, future, level) =
-        (fit.inner::<ArfimaFit>()?, options.matrix("future")?, options.required("level")?);
+    let (fit, future, confidence) =
+        (fit.inner::<ArfimaFit>()?, options.matrix("future")?, options.required("confidence")?);
     let horizon = options.required("horizon")?;
     let (forecast, intervals) = quick(py, || {
         let forecast = future
             .map_or_else(|| fit.forecast(horizon), |future| fit.forecast_with(future.view()))?;
-        let intervals = forecast.intervals(level)?;
+        let intervals = forecast.intervals(confidence)?;
         Ok::<_, longmem_est::Error>((forecast, intervals))
     })?;
     to_python(py, &(forecast.mean(), forecast.se(), intervals))

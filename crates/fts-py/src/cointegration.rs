@@ -115,7 +115,7 @@ pub(crate) fn fcvar_forecast<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let (fit, horizon) = (fit.inner::<FcvarFit>()?, options.required("horizon")?);
     let forecast = quick(py, || fit.forecast(horizon))?;
-    let intervals = forecast.intervals(options.required("level")?).or_raise()?;
+    let intervals = forecast.intervals(options.required("confidence")?).or_raise()?;
     to_python(py, &(rows(forecast.mean()), rows(forecast.se().view()), rows(intervals.view())))
 }
 

@@ -99,6 +99,7 @@ def test_pickles_of_format_1_still_open():
         (Path(__file__).parent / "format-1.pickle").read_bytes()
     )
     assert arfima.forecast(2).mean == approx(forecast.mean, rel=1e-6)
+    assert forecast.confidence == 0.95
     assert fcvar.forecast(1).mean.shape == (1, 2) and f"{memory.d:.4f}" in memory.summary()
 
 

@@ -169,7 +169,9 @@ impl RangeFit {
         &self.spread_test
     }
 
-    /// The order of the range by the FCVAR: `d - b` of [`spread_fit`](Self::spread_fit).
+    /// The order of the range by the FCVAR: `d - b` of [`spread_fit`](Self::spread_fit). It is only
+    /// as good as that fit, so heed the [warnings](Self::warnings); [`range`](Self::range) has
+    /// estimates that need no model.
     pub fn range_order(&self) -> f64 {
         self.spread_fit.d() - self.spread_fit.b()
     }
@@ -190,10 +192,18 @@ impl RangeFit {
             self.forecast.range().iter().any(|range| range.median < 0.0),
             "the forecast high falls below the forecast low; trust only the days before that",
         );
+        let elw = &self.range().elw[1];
+        let disagreement = Warning::doubt(
+            (self.range_order() - elw.d()).abs() > 3.0 * elw.se(),
+            "its order of the range is over 3 standard errors from ELW's, which assumes less; try a level parameter, other lags or more days",
+        );
         let parts = [
             ("data", self.prices.zero_range().into_iter().collect()),
             ("FCVAR", [self.free_fit().warnings(), other_rank.as_slice()].concat()),
-            ("FCVAR with beta = (1, -1)", self.spread_fit.warnings().to_vec()),
+            (
+                "FCVAR with beta = (1, -1)",
+                [self.spread_fit.warnings(), disagreement.as_slice()].concat(),
+            ),
             ("forecast", crossing.into_iter().collect()),
         ];
         let named = |(part, warnings): (&'static str, Vec<Warning>)| {

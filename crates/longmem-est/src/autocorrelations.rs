@@ -68,22 +68,22 @@ impl Autocorrelations {
     }
 
     /// The half-width of the band that holds an autocorrelation of white noise with probability
-    /// `level`.
+    /// `confidence`.
     ///
     /// # Errors
-    /// `level` is not strictly between 0 and 1.
-    pub fn white_noise_band(&self, level: f64) -> Result<f64, InputError> {
-        check::between("level", level, 0.0, 1.0)?;
-        Ok(-normal_quantile((1.0 - level) / 2.0) / (self.n as f64).sqrt())
+    /// `confidence` is not strictly between 0 and 1.
+    pub fn white_noise_band(&self, confidence: f64) -> Result<f64, InputError> {
+        check::between("confidence", confidence, 0.0, 1.0)?;
+        Ok(-normal_quantile((1.0 - confidence) / 2.0) / (self.n as f64).sqrt())
     }
 
     /// Bartlett's half-widths, from 0 at lag 0. Each assumes that the true autocorrelations end at
     /// the lag before, which long memory violates.
     ///
     /// # Errors
-    /// `level` is not strictly between 0 and 1.
-    pub fn bartlett_bands(&self, level: f64) -> Result<Vec<f64>, InputError> {
-        let band = self.white_noise_band(level)?;
+    /// `confidence` is not strictly between 0 and 1.
+    pub fn bartlett_bands(&self, confidence: f64) -> Result<Vec<f64>, InputError> {
+        let band = self.white_noise_band(confidence)?;
         let widths = self.values[1..].iter().scan(1.0_f64, |variance, value| {
             let width = band * variance.sqrt();
             *variance += 2.0 * value * value;

@@ -103,8 +103,8 @@ pub enum Error {
     /// A bootstrap's simulation failed.
     #[error(transparent)]
     Simulation(fbm_sim::Error),
-    /// The progress callback stopped the work.
-    #[error("cancelled by the progress callback")]
+    /// An [`Interrupt`](crate::Interrupt) or the progress callback stopped the work.
+    #[error("cancelled by an interrupt or the progress callback")]
     Cancelled,
 }
 

@@ -182,21 +182,21 @@ impl MemoryFit {
 
     /// The 95% confidence interval for `d`.
     pub fn interval(&self) -> Interval {
-        self.interval_at(0.95).expect("0.95 is a level")
+        self.interval_at(0.95).expect("0.95 is a probability")
     }
 
-    /// The confidence interval for `d` at another level.
+    /// The interval for `d` that covers with probability `confidence`, such as 0.99.
     ///
     /// # Errors
-    /// `level` is not strictly between 0 and 1.
-    pub fn interval_at(&self, level: f64) -> Result<Interval, InputError> {
-        check::between("level", level, 0.0, 1.0)?;
-        let tail = (1.0 - level) / 2.0;
+    /// `confidence` is not strictly between 0 and 1.
+    pub fn interval_at(&self, confidence: f64) -> Result<Interval, InputError> {
+        check::between("confidence", confidence, 0.0, 1.0)?;
+        let tail = (1.0 - confidence) / 2.0;
         let (low, high) = match &self.errors {
             Some(errors) => (errors.quantile(tail)?.value(), errors.quantile(1.0 - tail)?.value()),
             None => (normal_quantile(tail) * self.se, -normal_quantile(tail) * self.se),
         };
-        Ok(Interval::new(self.d - high, self.d - low, level))
+        Ok(Interval::new(self.d - high, self.d - low, confidence))
     }
 
     /// The Hurst exponent, given what the series is. It has the standard error of `d`.
@@ -268,7 +268,7 @@ impl fmt::Display for MemoryFit {
             &self.estimator
         {
             let (offset, d) = (scaling.kind().hurst_offset(), self.interval());
-            let interval = Interval::new(d.lower() + offset, d.upper() + offset, d.level());
+            let interval = Interval::new(d.lower() + offset, d.upper() + offset, d.confidence());
             write!(f, "\n  Hurst H       {:.4} {interval}, {scaling}", self.d + offset)?;
         }
         if let Estimator::FgnWhittle { kind } | Estimator::FgnExact { kind } = self.estimator {

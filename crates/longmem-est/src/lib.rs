@@ -39,7 +39,10 @@ pub use error::Error;
 pub use fbm_sim::{self, ProcessType};
 pub use fgn::{FgnExact, FgnWhittle};
 pub use fit::{Estimator, MemoryFit, SeriesKind};
-pub use fts_core::{InputError, Interrupt, Interval, Minimum, MonteCarlo, Named, Warning};
+pub use fracops;
+pub use fts_core::{
+    InputError, Interrupt, Interval, Minimum, MonteCarlo, Named, Pcg64, Warning, stream,
+};
 pub use gph::Gph;
 pub use kpss::Kpss;
 pub use lo::ModifiedRescaledRange;

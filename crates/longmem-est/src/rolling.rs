@@ -19,7 +19,7 @@ type Progress = dyn Fn(u64, u64) -> ControlFlow<()> + Send + Sync;
 /// let windows = Rolling::new(500).step(100).apply(&x, |part| TwoStepElw::new().fit(part))?;
 /// assert_eq!(windows.len(), 16);
 /// assert_eq!(windows[1].rows(), 100..600);
-/// println!("{}", windows[1].result().map_err(Clone::clone)?.d());
+/// println!("{}", windows[1].result()?.d());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
@@ -46,8 +46,8 @@ impl<T> Window<T> {
     ///
     /// # Errors
     /// Why this window has none, such as a stretch where the series is constant.
-    pub fn result(&self) -> Result<&T, &Error> {
-        self.result.as_ref()
+    pub fn result(&self) -> Result<&T, Error> {
+        self.result.as_ref().map_err(Error::clone)
     }
 }
 

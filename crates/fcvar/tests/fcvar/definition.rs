@@ -211,3 +211,10 @@ fn a_level_absorbs_any_offset_and_counts_only_where_it_is_identified() {
     assert_close(&[level.aic()], &[restricted.aic()], 1e-6);
     assert!(level.to_string().contains("next to nothing of the level"));
 }
+
+#[test]
+fn the_last_fixed_order_holds() {
+    let x = sample(&pair(1.0, 0.6), 200, 2);
+    let fit = Fcvar::new().fix_d(0.9).fix_b(0.5).fix_d(1.0).fit(x.view()).unwrap();
+    assert_close(&[fit.d(), fit.b()], &[1.0, 0.5], 1e-12);
+}

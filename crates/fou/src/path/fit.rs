@@ -136,7 +136,7 @@ impl fmt::Display for FouFit {
         )?;
         writeln!(f, "  alpha            {} by the {}", number(self.alpha()), self.estimator())?;
         if let Some((interval, median)) = self.interval.zip(self.median_unbiased) {
-            let label = format!("{}% interval", (1e8 * interval.level()).round() / 1e6);
+            let label = format!("{}% interval", (1e8 * interval.confidence()).round() / 1e6);
             writeln!(
                 f,
                 "  {label:<17}[{}, {}]",

@@ -137,7 +137,7 @@ impl Fou {
         let interval = lower?
             .zip(upper?)
             .map(|(lower, upper)| Interval::new(lower / span, upper / span, self.confidence));
-        let mut warnings = Vec::from_iter(roughness.warning());
+        let mut warnings = roughness.warnings();
         warnings.extend(self.doubts(path, &y, roughness, estimate));
         warnings.extend(Warning::doubt(interval.is_none(), "alpha x span is outside the range of the exact law, -1e7 to 30, so there is no interval"));
         Ok(FouFit {

@@ -95,14 +95,14 @@ impl Roughness {
         self.sigma_se
     }
 
-    /// The warning for an estimate of `H` that was held at a bound.
-    pub fn warning(&self) -> Option<Warning> {
+    /// Reasons for doubt, such as an estimate of `H` that was held at a bound.
+    pub fn warnings(&self) -> Vec<Warning> {
         let is_held =
             self.hurst_se.is_some() && [HURST_RANGE.0, HURST_RANGE.1].contains(&self.hurst);
-        Warning::doubt(
+        Vec::from_iter(Warning::doubt(
             is_held,
             "the estimate of H is at the end of its range; the series is too rough or too smooth for this process, or is not a path",
-        )
+        ))
     }
 }
 

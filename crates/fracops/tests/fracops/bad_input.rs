@@ -1,7 +1,7 @@
 //! Bad input gets an error that names the cause.
 
 use crate::{METHODS, filter, noise};
-use fracops::ndarray::{Array2, array};
+
 use fracops::{Error, FixedWindow, FracDiff, InputError, Method, Plan, diff};
 
 #[test]
@@ -57,7 +57,10 @@ fn bad_settings_are_named() {
 }
 
 #[test]
+#[cfg(feature = "ndarray")]
 fn the_first_bad_column_is_named() {
+    use fracops::ndarray::{Array2, array};
+
     let x = array![[1.0, 2.0, f64::NAN], [1.0, f64::NAN, 3.0]];
     let message = filter(0.4).apply_columns(x.view()).unwrap_err().to_string();
     assert_eq!(message, "column 1: `x` holds NaN at index 1; every value must be finite");

@@ -1,7 +1,7 @@
 //! Laws of the operator, on random series, orders and methods.
 
 use crate::{METHODS, assert_close, filter, noise};
-use fracops::ndarray::{Array2, s};
+
 use fracops::{Method, diff};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -75,7 +75,10 @@ proptest! {
 }
 
 #[test]
+#[cfg(feature = "ndarray")]
 fn columns_of_any_layout_equal_single_series() {
+    use fracops::ndarray::{Array2, s};
+
     let matrix = Array2::from_shape_vec((9000, 6), noise(54_000, 8)).unwrap();
     let filter = filter(0.4).mean(0.25);
     for view in

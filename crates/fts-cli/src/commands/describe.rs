@@ -52,7 +52,7 @@ impl Options {
             );
             columns.push(json!({ "name": column.name(), "first": first, "last": last, "min": min, "max": max, "missing": missing }));
         }
-        let time = data.0.time().map(|time| (time.name(), time.label(0), time.label(rows - 1)));
+        let time = data.0.time().map(|time| (time.name(), data.label(0), data.label(rows - 1)));
         let span = time.as_ref().map_or(", in the file's order".into(), |(_, first, last)| {
             format!(", from {first} to {last}")
         });

@@ -71,7 +71,7 @@ fn a_workbook_gives_its_first_table() {
         (shown(&table), labels(&table)),
         ("a 'b' c=NaN,5.125,4.125".into(), "2024-02-02 2024-02-03 2024-02-04".into())
     );
-    assert!(table.notes()[0].contains("--sheet") && table.place(0).starts_with("line 6"));
+    assert!(table.notes()[0].contains("--sheet") && table.place(0).unwrap().starts_with("line 6"));
     assert_eq!(shown(&read_with(&Reader::new().sheet("data"), workbook()).unwrap()), shown(&table));
     assert_refused(&Reader::new().sheet("3"), workbook(), &["`Notes`, `Data`"]);
     assert_refused(&Reader::new().sheet("1"), "1\n2\n", &["--sheet"]);

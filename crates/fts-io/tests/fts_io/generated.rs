@@ -35,7 +35,8 @@ fn use_fully(bytes: &[u8]) {
     {
         assert!(table.columns().iter().all(|column| column.values().len() == table.rows()
             && column.values().iter().all(|value| value.is_finite())));
-        assert!(!table.place(table.rows() - 1).is_empty());
+        assert!(table.place(table.rows() - 1).is_some() && table.place(table.rows()).is_none());
+        assert!(table.time().is_none_or(|time| time.label(table.rows()).is_none()));
     }
 }
 
@@ -63,7 +64,7 @@ proptest! {
         for (k, column) in table.columns().iter().enumerate() {
             prop_assert_eq!(column.values(), rows.iter().map(|row| row[k] as f64 / 100.0).collect::<Vec<_>>());
         }
-        prop_assert_eq!(table.time().unwrap().label(0), "2024-03-12");
+        prop_assert_eq!(table.time().unwrap().label(0).unwrap(), "2024-03-12");
     }
 
     #[test]

@@ -33,7 +33,7 @@ fn shown(table: &Table) -> String {
 
 fn labels(table: &Table) -> String {
     (0..table.rows())
-        .map(|row| table.time().map_or("none".into(), |time| time.label(row)))
+        .map(|row| table.time().map_or("none".into(), |time| time.label(row).unwrap()))
         .collect::<Vec<_>>()
         .join(" ")
 }

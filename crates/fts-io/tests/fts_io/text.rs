@@ -133,7 +133,10 @@ fn columns_are_found_by_any_of_their_names() {
 fn missing_values_are_dropped_filled_or_refused() {
     let table = read("x,y\n.,1\n1,2\nnull,3\n#DIV/0!,4\n4,5\n5,\n");
     let dropped = table.clone().without_missing(Missing::Drop).unwrap();
-    assert_eq!((shown(&dropped), dropped.place(1)), ("x=1,4 y=2,5".into(), "line 6".into()));
+    assert_eq!(
+        (shown(&dropped), dropped.place(1).unwrap()),
+        ("x=1,4 y=2,5".into(), "line 6".into())
+    );
     assert!(dropped.warnings()[0].contains("4 rows"));
     assert_eq!(
         shown(&table.clone().without_missing(Missing::Interpolate).unwrap()),

@@ -92,7 +92,7 @@ fn doubtful_and_impossible_dates_are_refused() {
 fn rows_are_reversed_or_sorted_and_repeats_are_reported() {
     let reversed = read(file("year", "2003|2002|2001"));
     assert_eq!(
-        (shown(&reversed), reversed.place(0)),
+        (shown(&reversed), reversed.place(0).unwrap()),
         ("x=3.5,2.5,1.5".into(), "line 4 (2001)".into())
     );
     assert!(reversed.warnings().is_empty() && reversed.changes()[0].contains("newest first"));

@@ -71,7 +71,7 @@ class ArfimaFit(Result):
         return _data.labelled(_native.arfima_residuals(self._native()), self._inputs["like"])
 
     def forecast(
-        self, horizon: int | None = None, *, regressors: Data = None, level: float = 0.95
+        self, horizon: int | None = None, *, regressors: Data = None, confidence: float = 0.95
     ) -> Forecast:
         """Exact forecasts of the levels. A model with regressors needs their future values."""
         future = None if regressors is None else _data.matrix(regressors, "regressors")
@@ -79,10 +79,14 @@ class ArfimaFit(Result):
             raise _native.InputError(
                 f"`horizon` is {horizon}, but `regressors` has {len(future)} rows"
             )
-        options = {"horizon": 1 if horizon is None else horizon, "future": future, "level": level}
+        options = {
+            "horizon": 1 if horizon is None else horizon,
+            "future": future,
+            "confidence": confidence,
+        }
         parts = _native.arfima_forecast(self._native(), options)
         recent = _native.arfima_data(self._native(), shown_before(len(parts[0])))
-        return Forecast(parts, level, recent, self._inputs["like"])
+        return Forecast(parts, confidence, recent, self._inputs["like"])
 
     def apply(self, x: Data, regressors: Data = None) -> "ArfimaFit":
         """The same estimates on new or extended data, with no new search."""

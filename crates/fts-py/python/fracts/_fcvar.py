@@ -103,11 +103,13 @@ class FcvarFit(Result):
         """Those of the rows after the initial ones."""
         return _data.labelled(_native.fcvar_residuals(self._native()), self._inputs["like"])
 
-    def forecast(self, horizon: int = 1, *, level: float = 0.95) -> Forecast:
+    def forecast(self, horizon: int = 1, *, confidence: float = 0.95) -> Forecast:
         """Forecasts of every series."""
-        native = _native.fcvar_forecast(self._native(), {"horizon": horizon, "level": level})
+        native = _native.fcvar_forecast(
+            self._native(), {"horizon": horizon, "confidence": confidence}
+        )
         recent = _native.fcvar_data(self._native(), shown_before(horizon))
-        return Forecast(native, level, recent, self._inputs["like"])
+        return Forecast(native, confidence, recent, self._inputs["like"])
 
     def impulse_responses(self, horizon: int, *, orthogonal: bool = True) -> Array:
         """At [h, i, j], the response of series i after h periods to a shock to series j."""

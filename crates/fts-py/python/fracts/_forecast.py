@@ -27,10 +27,10 @@ class Forecast:
     se: Data
     lower: Data
     upper: Data
-    level: float
+    confidence: float
 
     def __init__(
-        self, native: list[Any], level: float, recent: Array, like: dict[str, Any]
+        self, native: list[Any], confidence: float, recent: Array, like: dict[str, Any]
     ) -> None:
         mean, se, intervals = (np.array(part, dtype=np.float64) for part in native)
         index = _data.future_index(like, len(mean))
@@ -38,7 +38,7 @@ class Forecast:
         self.mean, self.se, self.lower, self.upper = (
             _data.labelled(part, like, index) for part in parts
         )
-        self.level = level
+        self.confidence = confidence
         self._recent = recent
 
     def to_dict(self) -> dict[str, Any]:
@@ -56,7 +56,7 @@ class Forecast:
             ax.fill_between(
                 ahead, lower[:, k], upper[:, k], color=line.get_color(), alpha=0.2, linewidth=0
             )
-        ax.set(xlabel="periods ahead", title=f"Forecasts, with their {self.level:.0%} band")
+        ax.set(xlabel="periods ahead", title=f"Forecasts, with their {self.confidence:.0%} band")
         return ax
 
     def __repr__(self) -> str:

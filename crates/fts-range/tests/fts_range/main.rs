@@ -66,3 +66,14 @@ fn bad_prices_are_refused_by_row_and_flat_days_are_warned_of() {
     high[3] = f64::NAN;
     assert!(matches!(refusal(&high, &low), Error::Input(_)));
 }
+
+#[test]
+fn an_order_of_the_range_that_elw_contradicts_is_a_warning() {
+    let [high, low] = prices(1500);
+    let doubts_order = |study: RangeStudy| {
+        study.lags(0).fit(&high, &low).unwrap().to_string().contains("standard errors from ELW's")
+    };
+    // With no level, the mean of the range passes for memory.
+    assert!(doubts_order(RangeStudy::new().initial(0)));
+    assert!(!doubts_order(RangeStudy::new().deterministic(Deterministic::Level)));
+}

@@ -34,10 +34,10 @@ impl Forecast {
     /// The prediction intervals.
     ///
     /// # Errors
-    /// `level` is not strictly between 0 and 1.
-    pub fn intervals(&self, level: f64) -> Result<Vec<Interval>, InputError> {
-        check::between("level", level, 0.0, 1.0)?;
-        let interval = |(&mean, &se)| Interval::normal(mean, se, level);
+    /// `confidence` is not strictly between 0 and 1.
+    pub fn intervals(&self, confidence: f64) -> Result<Vec<Interval>, InputError> {
+        check::between("confidence", confidence, 0.0, 1.0)?;
+        let interval = |(&mean, &se)| Interval::normal(mean, se, confidence);
         Ok(self.mean.iter().zip(&self.se).map(interval).collect())
     }
 }

@@ -139,6 +139,12 @@ impl Settings {
         let reason =
             "H is at an end of its range; check whether the series is increments or a path";
         let outside = Warning::doubt(!(0.05..=0.98).contains(&corrected_hurst), reason);
+        let is_biased =
+            errors.quantile(0.025)?.value() > 0.0 || errors.quantile(0.975)?.value() < 0.0;
+        let biased = Warning::doubt(
+            is_biased,
+            "at this length the estimate is so biased that it lies outside its interval; use the corrected H",
+        );
         Ok(MemoryFit {
             estimator: estimator(Scaling {
                 kind: self.kind,
@@ -154,7 +160,7 @@ impl Settings {
             bandwidth: None,
             trend: 0,
             minima: Vec::new(),
-            warnings: Vec::from_iter(outside),
+            warnings: Vec::from_iter(outside.or(biased)),
             errors: Some(errors),
         })
     }

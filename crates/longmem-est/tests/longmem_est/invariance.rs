@@ -103,7 +103,7 @@ fn rolling_windows_equal_separate_fits_and_survive_a_flat_stretch() {
     let fit = |part: &[f64]| TwoStepElw::new().fit(part);
     let windows = Rolling::new(100).step(15).apply(&x, fit).unwrap();
     assert_eq!((windows.len(), windows[60].rows()), (61, 900..1000));
-    assert!(windows.iter().all(|window| window.result() == fit(&x[window.rows()]).as_ref()));
+    assert!(windows.iter().all(|window| window.result().cloned() == fit(&x[window.rows()])));
     assert_eq!(windows.iter().filter(|window| window.result().is_err()).count(), 2);
 
     assert!(Rolling::new(100).apply(&x, |part| Gph::new().bandwidth(60).fit(part)).is_err());

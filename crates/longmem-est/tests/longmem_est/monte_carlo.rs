@@ -169,3 +169,16 @@ fn qu_tells_level_shifts_from_long_memory_and_lo_finds_the_memory() {
         "level shifts",
     );
 }
+
+#[test]
+fn an_estimate_outside_its_own_interval_is_a_warning() {
+    let outside = [0.2, 0.55].map(|hurst| {
+        let mut plan = fbm_sim::Fgn::new(hurst).unwrap().plan(1000).unwrap();
+        let x = plan.sample(&mut fbm_sim::stream(1, 0)).unwrap();
+        let fit = RescaledRange::new(SeriesKind::Increments).fit(&x).unwrap();
+        let outside = !fit.interval().contains(fit.d());
+        assert_eq!(fit.to_string().contains("outside its interval"), outside);
+        outside
+    });
+    assert_eq!(outside, [true, false]);
+}

@@ -148,7 +148,7 @@ impl Options {
                 data.label(rows.start),
                 data.label(rows.end - 1)
             );
-            let place = |index: usize| data.0.place(rows.start + index);
+            let place = |index: usize| data.0.place(rows.start + index).unwrap_or_default();
             let fit = study.fit(&data.values(0)[rows.clone()], &data.values(1)[rows.clone()]).map_err(|error| match error {
                 Error::HighBelowLow { index, high, low, days, .. } => anyhow!(
                     "{}: the high, {high}, is below the low, {low}; in all {days} of {} rows are like that. Mend them, or leave them out with --from and --to",
