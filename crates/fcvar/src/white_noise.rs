@@ -3,7 +3,7 @@ use crate::error::check_matrix;
 use crate::likelihood::regression::whitener;
 use fts_core::distributions::chi_squared_tail;
 use fts_core::{check, linalg};
-use ndarray::{Array2, ArrayView1, ArrayView2, Axis, s};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis, s};
 use std::fmt;
 
 const MAX_LAGS: usize = 500;
@@ -134,14 +134,19 @@ fn portmanteau(
 
 fn multiplier(series: ArrayView1<'_, f64>, lags: usize) -> Result<ChiSquared, Error> {
     let (centred, n) = (&series - series.mean().unwrap_or(0.0), series.len());
-    let mut scores =
-        Array2::from_shape_vec((n - lags, lags), check::zeros("lags", (n - lags) * lags)?)
-            .expect("whole rows");
-    scores
-        .indexed_iter_mut()
-        .for_each(|((t, lag), score)| *score = centred[t + lags] * centred[t + lags - lag - 1]);
-    let mean = scores.sum_axis(Axis(0)) / (n - lags) as f64;
-    let white = orthonormaliser((scores - &mean).view())?.dot(&mean);
+    let score = |t: usize, lag: usize| centred[t] * centred[t - lag - 1];
+    let mean = Array1::from_shape_fn(lags, |lag| {
+        (lags..n).map(|t| score(t, lag)).sum::<f64>() / (n - lags) as f64
+    });
+    // All the scores at once would take `lags` times the memory of the series.
+    let reduced =
+        (lags..n).step_by(linalg::CHUNK).fold(Array2::zeros((lags, 0)), |reduced, first| {
+            let shape = (lags, linalg::CHUNK.min(n - first));
+            let chunk =
+                Array2::from_shape_fn(shape, |(lag, row)| score(first + row, lag) - mean[lag]);
+            linalg::absorb(reduced, chunk.view())
+        });
+    let white = orthonormaliser(reduced.t())?.dot(&mean);
     Ok(ChiSquared::new((n as f64).powi(2) * white.dot(&white), lags))
 }
 

@@ -37,7 +37,7 @@ impl Method {
         let longest_direct = || match simd::lanes() {
             8 => 220,
             4 => 240,
-            _ => 320,
+            _ => 260,
         };
         match self {
             Self::Auto if n <= longest_direct() => Self::Direct,

@@ -218,3 +218,16 @@ fn the_last_fixed_order_holds() {
     let fit = Fcvar::new().fix_d(0.9).fix_b(0.5).fix_d(1.0).fit(x.view()).unwrap();
     assert_close(&[fit.d(), fit.b()], &[1.0, 0.5], 1e-12);
 }
+
+#[test]
+fn the_multiplier_test_of_a_long_series_follows_its_definition() {
+    let x = sample(&pair(0.3, 0.2), 1500, 4);
+    let centred = &x.column(0) - x.column(0).mean().unwrap();
+    let scores = Array2::from_shape_fn((1498, 2), |(t, lag)| centred[t + 2] * centred[t + 1 - lag]);
+    let mean = scores.mean_axis(ndarray::Axis(0)).unwrap();
+    let spread = (&scores - &mean).t().dot(&(&scores - &mean));
+    let (a, b, c) = (spread[[0, 0]], spread[[0, 1]], spread[[1, 1]]);
+    let form = c * mean[0].powi(2) - 2.0 * b * mean[0] * mean[1] + a * mean[1].powi(2);
+    let tests = fcvar::WhiteNoise::new(x.view(), 2, fcvar::Divisor::Sample).unwrap();
+    assert_close(&[tests.lm()[0].statistic()], &[1500.0 * 1500.0 * form / (a * c - b * b)], 1e-9);
+}
