@@ -48,7 +48,7 @@ def main() -> None:
     tiny = peers.noise(16)
     calls: dict[str, Callable[[], object]] = {
         "diff": lambda: fracts.diff(tiny, 0.4),
-        "lo": lambda: fracts.lo(tiny, 1),
+        "adf": lambda: fracts.adf(tiny, lags=0),
     }
     for name, call in calls.items():
         seconds = min(timeit.repeat(call, number=2000)) / 2000
