@@ -35,7 +35,8 @@ fn use_fully(bytes: &[u8]) {
     {
         assert!(table.columns().iter().all(|column| column.values().len() == table.rows()
             && column.values().iter().all(|value| value.is_finite())));
-        assert!(table.place(table.rows() - 1).is_some() && table.place(table.rows()).is_none());
+        assert!(!table.place(table.rows() - 1).unwrap().is_empty());
+        assert!(table.place(table.rows()).is_none());
         assert!(table.time().is_none_or(|time| time.label(table.rows()).is_none()));
     }
 }
