@@ -140,7 +140,7 @@ class FcvarFit(Result):
 
     def surface(self) -> Array:
         """Rows of d, b and the log-likelihood, on the grid of the search."""
-        points = _native.fcvar_surface(self._sample()["x"], self._inputs["options"])
+        points = _native.fcvar_surface(self._all_inputs()["x"], self._inputs["options"])
         return np.array([list(point.values()) for point in points])
 
     def plot(

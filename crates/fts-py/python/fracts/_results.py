@@ -104,6 +104,10 @@ class Result(Record):
         """The data that only the Rust value holds, and that `_refit` will need."""
         return {}
 
+    def _all_inputs(self) -> dict[str, Any]:
+        """The inputs with the data, which an unpickled result holds without a new search."""
+        return self._inputs if self._outcome is None else {**self._inputs, **self._sample()}
+
     def _refit(self) -> Outcome:
         raise NotImplementedError
 
@@ -131,8 +135,7 @@ class Result(Record):
         return f"<pre>{html.escape(self.summary())}</pre>"
 
     def __getstate__(self) -> dict[str, Any]:
-        inputs = self._inputs if self._outcome is None else {**self._inputs, **self._sample()}
-        return {**super().__getstate__(), "summary": self.summary(), "inputs": inputs}
+        return {**super().__getstate__(), "summary": self.summary(), "inputs": self._all_inputs()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
