@@ -2,7 +2,6 @@
 
 use crate::{Mean, MemoryMethod, Minimum, Scaling, Selection, Taper};
 use fbm_sim::Distribution;
-use fts_core::distributions::normal_quantile;
 use fts_core::{InputError, Interval, Warning, check};
 use std::fmt;
 
@@ -191,11 +190,11 @@ impl MemoryFit {
     /// `confidence` is not strictly between 0 and 1.
     pub fn interval_at(&self, confidence: f64) -> Result<Interval, InputError> {
         check::between("confidence", confidence, 0.0, 1.0)?;
-        let tail = (1.0 - confidence) / 2.0;
-        let (low, high) = match &self.errors {
-            Some(errors) => (errors.quantile(tail)?.value(), errors.quantile(1.0 - tail)?.value()),
-            None => (normal_quantile(tail) * self.se, -normal_quantile(tail) * self.se),
+        let Some(errors) = &self.errors else {
+            return Ok(Interval::normal(self.d, self.se, confidence));
         };
+        let tail = (1.0 - confidence) / 2.0;
+        let (low, high) = (errors.quantile(tail)?.value(), errors.quantile(1.0 - tail)?.value());
         Ok(Interval::new(self.d - high, self.d - low, confidence))
     }
 

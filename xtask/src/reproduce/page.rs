@@ -84,19 +84,19 @@ fn add_table(page: &mut Page, table: &JudgedTable) {
     let (rows, columns) = (distinct(|cell| &cell.row), distinct(|cell| &cell.column));
     let notes = distinct(|cell| &cell.note);
     let letters = || 'a'..='z';
+    let cell_at = |row: &str, column: &str| {
+        let found = table.cells.iter().find(|cell| cell.row == row && cell.column == column);
+        found.map_or_else(Cell::default, |cell| {
+            let letter = letters().zip(&notes).find(|(_, note)| **note == cell.note);
+            shown(cell).mark(letter.map_or(String::new(), |(letter, _)| letter.into()))
+        })
+    };
 
     page.subsection(&format!("Table {}. {}", table.number, table.title));
     for columns in columns.chunks(block_width(columns.len())) {
         let mut grid = Table::new([""].iter().chain(columns).copied());
         for &row in &rows {
-            let cells = columns.iter().map(|column| {
-                let found =
-                    table.cells.iter().find(|cell| cell.row == row && cell.column == *column);
-                found.map_or_else(Cell::default, |cell| {
-                    let letter = letters().zip(&notes).find(|(_, note)| **note == cell.note);
-                    shown(cell).mark(letter.map_or(String::new(), |(letter, _)| letter.into()))
-                })
-            });
+            let cells = columns.iter().map(|column| cell_at(row, column));
             grid.row([Cell::new(row)].into_iter().chain(cells));
         }
         page.table(&grid);

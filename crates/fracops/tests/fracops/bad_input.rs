@@ -1,7 +1,6 @@
 //! Bad input gets an error that names the cause.
 
 use crate::{METHODS, filter, noise};
-
 use fracops::{Error, FixedWindow, FracDiff, InputError, Method, Plan, diff};
 
 #[test]

@@ -1,7 +1,6 @@
 //! Laws of the operator, on random series, orders and methods.
 
 use crate::{METHODS, assert_close, filter, noise};
-
 use fracops::{Method, diff};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

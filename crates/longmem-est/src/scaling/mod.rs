@@ -139,13 +139,7 @@ impl Settings {
         let reason =
             "H is at an end of its range; check whether the series is increments or a path";
         let outside = Warning::doubt(!(0.05..=0.98).contains(&corrected_hurst), reason);
-        let is_biased =
-            errors.quantile(0.025)?.value() > 0.0 || errors.quantile(0.975)?.value() < 0.0;
-        let biased = Warning::doubt(
-            is_biased,
-            "at this length the estimate is so biased that it lies outside its interval; use the corrected H",
-        );
-        Ok(MemoryFit {
+        let fit = MemoryFit {
             estimator: estimator(Scaling {
                 kind: self.kind,
                 scales,
@@ -160,9 +154,14 @@ impl Settings {
             bandwidth: None,
             trend: 0,
             minima: Vec::new(),
-            warnings: Vec::from_iter(outside.or(biased)),
+            warnings: Vec::new(),
             errors: Some(errors),
-        })
+        };
+        let biased = Warning::doubt(
+            !fit.interval().contains(fit.d),
+            "at this length the estimate is so biased that it lies outside its interval; use the corrected H",
+        );
+        Ok(MemoryFit { warnings: Vec::from_iter(outside.or(biased)), ..fit })
     }
 
     fn scales_for(&self, n: usize, min_scale: usize) -> Result<Vec<usize>, Error> {
