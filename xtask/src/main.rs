@@ -2,6 +2,7 @@
 
 mod papers;
 mod rank_table;
+mod release;
 mod reproduce;
 
 use clap::Parser;
@@ -15,6 +16,8 @@ enum Task {
     Reproduce(reproduce::Options),
     /// Simulate the table of critical values for the rank tests
     RankTable(rank_table::Options),
+    /// Add the checkout's API, flags, keys, draws and pickles to what later versions must keep
+    RecordRelease(release::Options),
 }
 
 /// A path within the checkout, wherever the command is run from.
@@ -26,6 +29,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Reproduce(options) => reproduce::run(&options),
         Task::RankTable(options) => rank_table::run(&options),
+        Task::RecordRelease(options) => release::run(&options),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -1,6 +1,9 @@
 //! The `fts` program: arguments in, library calls, results out.
 
 mod commands;
+#[cfg(test)]
+#[path = "../../../tests/release/flags.rs"]
+mod flags;
 mod input;
 mod plots;
 mod report;

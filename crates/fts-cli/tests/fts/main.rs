@@ -2,6 +2,8 @@
 
 mod behaviour;
 mod examples;
+#[path = "../../../../tests/release/keys.rs"]
+mod keys;
 mod results;
 mod wild;
 
