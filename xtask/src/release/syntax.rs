@@ -151,14 +151,13 @@ impl Syntax<'_> {
     pub(super) fn generics(self, generics: &Value) -> Result<(Vec<String>, Vec<String>)> {
         let mut parameters = Vec::new();
         for parameter in list(&generics["params"]) {
-            let (name, (_, kind)) = (text(&parameter["name"]), variant(&parameter["kind"]));
+            let (name, (kind, details)) = (text(&parameter["name"]), variant(&parameter["kind"]));
             // An `impl Trait` argument is listed here too, but is written in its own place.
-            if kind["is_synthetic"] != true {
-                let bounds = self.bounds(&kind["bounds"])?;
-                parameters.push(if bounds.is_empty() {
-                    name.into()
-                } else {
-                    format!("{name}: {bounds}")
+            if details["is_synthetic"] != true {
+                parameters.push(match self.bounds(&details["bounds"])? {
+                    _ if kind == "const" => format!("const {name}: {}", self.of(&details["type"])?),
+                    bounds if bounds.is_empty() => name.into(),
+                    bounds => format!("{name}: {bounds}"),
                 });
             }
         }
