@@ -10,7 +10,7 @@ const MIN_BATCH: Duration = Duration::from_micros(300);
 
 /// The best time per call of each contender, in seconds.
 ///
-/// They take turns, so that a busy spell of the machine falls on all of them.
+/// The contenders take turns, so that a busy spell of the machine falls on all of them.
 pub(crate) fn race<const N: usize>(mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
     let batch = |work: &mut dyn FnMut(), calls: u32| {
         let start = Instant::now();

@@ -1,5 +1,6 @@
 //! What the releases promised of the Rust crates. The README beside this file has the other guards.
 
+mod codes;
 mod draws;
 mod features;
 mod record;

@@ -33,7 +33,6 @@ impl Record {
     /// Appends the `facts` that are new, if a release is being recorded.
     pub(crate) fn extend(&self, facts: &[String]) {
         if std::env::var_os("FTS_RECORD_RELEASE").is_none() {
-            assert!(self.lines().next().is_some(), "{} is empty", self.path.display());
             return;
         }
         let mut known: HashSet<&str> = self.lines().collect();

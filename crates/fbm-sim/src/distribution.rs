@@ -17,7 +17,7 @@ impl Estimate {
         self.value
     }
 
-    /// Its Monte Carlo standard error; `None` for a quantile with too few replications beyond it.
+    /// The Monte Carlo standard error; `None` for a quantile with too few replications beyond it.
     pub fn se(&self) -> Option<f64> {
         self.se
     }
@@ -115,7 +115,7 @@ impl Distribution {
 
     /// The quantile, interpolated between order statistics as R and NumPy do by default.
     ///
-    /// Its error comes from the order statistics that bound it with 95% confidence, so it assumes
+    /// The error comes from the order statistics that bound it with 95% confidence, so it assumes
     /// no shape for the law.
     ///
     /// # Errors

@@ -14,7 +14,7 @@ pub enum Error {
     UnsuitableMethod {
         /// The method that was set.
         method: Method,
-        /// What was asked of it.
+        /// What was asked of the method.
         task: &'static str,
     },
     /// A call does not fit the settings.
@@ -41,9 +41,9 @@ pub enum Error {
     WrongShape {
         /// The argument's name.
         argument: &'static str,
-        /// Its rows.
+        /// The matrix's rows.
         rows: usize,
-        /// Its columns.
+        /// The matrix's columns.
         columns: usize,
         /// The number of series.
         series: usize,
@@ -78,7 +78,7 @@ pub enum Error {
     StatisticNotFinite {
         /// The first such replication.
         replication: u64,
-        /// Its value.
+        /// The statistic there.
         value: f64,
     },
 }

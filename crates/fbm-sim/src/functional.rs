@@ -222,6 +222,9 @@ pub struct CriticalValues {
 }
 
 impl CriticalValues {
+    /// The number of paths simulated unless another is asked for.
+    pub const DEFAULT_REPLICATIONS: u64 = 100_000;
+
     /// The value that the statistic stays at or below with this probability.
     ///
     /// # Errors

@@ -3,12 +3,12 @@
 /// What a process assumes about the shocks before the sample (Marinucci and Robinson 1999).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum ProcessType {
-    /// They reach back without end, so the process or its differences are stationary. This is the
-    /// fractional Brownian motion of the probability literature.
+    /// The shocks reach back without end, so the process or its differences are stationary. This
+    /// is the fractional Brownian motion of the probability literature.
     #[default]
     I,
-    /// They are zero. This is what the truncated filter gives, and what most econometric theory
-    /// assumes.
+    /// The earlier shocks are zero. This is what the truncated filter gives, and what most
+    /// econometric theory assumes.
     II,
 }
 
@@ -63,7 +63,7 @@ pub enum Method {
     /// The paper's own `x* + V z` (section 4): type II plus a Gaussian presample part, with `V` from
     /// [`presample::factor`](crate::presample::factor). The plan holds about 25n values per series.
     PresampleFactor,
-    /// The same, with `V` interpolated from at most 150 rows as the paper does. At n = 1000 it
+    /// `x* + V z` with `V` interpolated from at most 150 rows as the paper does. At n = 1000 it
     /// overstates the presample variance of the sum by 13% for `d = -0.4`, and by more for prime n.
     InterpolatedFactor,
     /// The moving average, started this many periods early (section 3.1). For `d = 0.4` it is far

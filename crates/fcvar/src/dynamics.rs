@@ -131,7 +131,7 @@ impl Model {
         self.responses_to(Array2::eye(self.series()), horizon)
     }
 
-    /// The same for uncorrelated shocks of unit variance, by the Cholesky factor of `omega`. The
+    /// The responses to uncorrelated shocks of unit variance, by the Cholesky factor of `omega`. The
     /// first series' shock acts on all at once, and the last one's on itself alone.
     ///
     /// # Errors

@@ -22,9 +22,9 @@ pub enum Error {
     WrongShape {
         /// The argument's name.
         argument: &'static str,
-        /// Its rows and columns.
+        /// The rows and columns of the matrix.
         found: (usize, usize),
-        /// Those that it needs.
+        /// The rows and columns that it needs.
         expected: (usize, usize),
     },
     /// The series or their lags are linearly dependent.

@@ -8,9 +8,9 @@ use ndarray::{ArcArray2, Array2, ArrayView2, s};
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Peak {
-    /// Its `d`.
+    /// The `d` of the point.
     pub d: f64,
-    /// Its `b`.
+    /// The `b` of the point.
     pub b: f64,
     /// The log-likelihood there.
     pub loglik: f64,
@@ -29,43 +29,43 @@ impl StandardErrors {
         Self { orders: [all[0], all[1]], parts: Parts::new(layout, &all[2..]) }
     }
 
-    /// That of `d`.
+    /// The standard error of `d`.
     pub fn d(&self) -> Option<f64> {
         self.orders[0]
     }
 
-    /// That of `b`.
+    /// The standard error of `b`.
     pub fn b(&self) -> Option<f64> {
         self.orders[1]
     }
 
-    /// Those of `alpha`.
+    /// The standard errors of `alpha`.
     pub fn alpha(&self) -> ArrayView2<'_, Option<f64>> {
         self.parts.alpha.view()
     }
 
-    /// Those of `beta`.
+    /// The standard errors of `beta`.
     pub fn beta(&self) -> ArrayView2<'_, Option<f64>> {
         self.parts.beta.view()
     }
 
-    /// Those of each `Gamma`.
+    /// The standard errors of each `Gamma`.
     pub fn gamma(&self) -> &[Array2<Option<f64>>] {
         &self.parts.gamma
     }
 
-    /// Those of `rho`, if the model has it.
+    /// The standard errors of `rho`, if the model has it.
     pub fn rho(&self) -> Option<&[Option<f64>]> {
         as_slice(&self.parts.rho)
     }
 
-    /// Those of `xi`, if the model has it.
+    /// The standard errors of `xi`, if the model has it.
     pub fn xi(&self) -> Option<&[Option<f64>]> {
         as_slice(&self.parts.xi)
     }
 
-    /// Those of `mu`, if the model has it. They are only a guide: for `d > 1/2`, `mu` cannot be
-    /// estimated consistently.
+    /// The standard errors of `mu`, if the model has it. They are rough: for `d > 1/2`, `mu` cannot
+    /// be estimated consistently.
     pub fn mu(&self) -> Option<&[Option<f64>]> {
         as_slice(&self.parts.mu)
     }
@@ -101,7 +101,7 @@ impl FcvarFit {
         &self.model
     }
 
-    /// Their standard errors.
+    /// The standard errors of the estimates.
     pub fn se(&self) -> &StandardErrors {
         &self.se
     }
@@ -111,7 +111,7 @@ impl FcvarFit {
         self.se.d().map(|se| Interval::normal(self.d(), se, 0.95))
     }
 
-    /// The same for `b`.
+    /// The 95% interval of `b`, if it has a standard error.
     pub fn b_interval(&self) -> Option<Interval> {
         self.se.b().map(|se| Interval::normal(self.b(), se, 0.95))
     }
@@ -174,7 +174,7 @@ impl FcvarFit {
     /// The residuals of the rows in the likelihood.
     ///
     /// # Errors
-    /// They cannot be allocated.
+    /// The residuals cannot be allocated.
     pub fn residuals(&self) -> Result<Array2<f64>, Error> {
         Ok(self
             .model

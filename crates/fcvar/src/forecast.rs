@@ -44,7 +44,7 @@ impl Forecast {
         self.mean.view()
     }
 
-    /// Their standard errors.
+    /// The standard errors of the forecasts.
     pub fn se(&self) -> Array2<f64> {
         Array2::from_shape_fn(self.mean.dim(), |(h, k)| self.covariances[[h, k, k]].sqrt())
     }

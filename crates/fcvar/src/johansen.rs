@@ -18,12 +18,12 @@ impl JohansenTest {
         self.statistic
     }
 
-    /// Its asymptotic p-value; `None` beyond 12 common trends, where the tables end.
+    /// The asymptotic p-value; `None` beyond 12 common trends, where the tables end.
     pub fn p_value(&self) -> Option<f64> {
         self.distribution.as_ref()?.p_value(self.statistic).ok()
     }
 
-    /// Its null law, for critical values.
+    /// The statistic's null law, for critical values.
     pub fn distribution(&self) -> Option<&RankDistribution> {
         self.distribution.as_ref()
     }
@@ -49,6 +49,9 @@ impl Fcvar {
 }
 
 impl Johansen {
+    /// The number of lagged differences unless another is asked for.
+    pub const DEFAULT_LAGS: usize = 1;
+
     /// Tests each rank, with `lags` lagged differences. That is `K - 1` in R's `urca::ca.jo`.
     ///
     /// # Errors

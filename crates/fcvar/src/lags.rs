@@ -68,6 +68,9 @@ impl Fcvar {
 }
 
 impl LagTable {
+    /// The most lags compared unless another number is asked for.
+    pub const DEFAULT_LAGS: usize = 3;
+
     /// The rows, from no lags up.
     pub fn rows(&self) -> &[LagRow] {
         &self.rows

@@ -4,12 +4,18 @@ use crate::{
     Bootstrap, ChiSquared, FcvarFit, Forecast, Johansen, JohansenTest, LagRow, LagTable,
     LikelihoodRatio, Peak, RankRow, RankTable, StandardErrors, WhiteNoise,
 };
-use fts_core::serialize::{each, rows};
+use fts_core::serialize::{codes, each, rows};
 use fts_core::{Interval, Named, keys};
 
 keys!(Peak, |it| { "d": it.d, "b": it.b, "loglik": it.loglik });
 keys!(ChiSquared, |it| { "statistic": it.statistic(), "df": it.df(), "p_value": it.p_value() });
-keys!(LikelihoodRatio, |it| { "statistic": it.statistic(), "df": it.df(), "p_value": it.p_value(), "warnings": it.warnings() });
+keys!(LikelihoodRatio, |it| {
+    "statistic": it.statistic(),
+    "df": it.df(),
+    "p_value": it.p_value(),
+    "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
+});
 keys!(WhiteNoise, |it| { "joint": it.joint(), "q": it.q(), "lm": it.lm() });
 
 keys!(StandardErrors, |it| {
@@ -48,6 +54,7 @@ keys!(FcvarFit, |it| {
     "aic": it.aic(),
     "bic": it.bic(),
     "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
 });
 
 fn ends(forecast: &Forecast, end: fn(&Interval) -> f64) -> Option<Vec<Vec<f64>>> {
@@ -80,7 +87,12 @@ keys!(RankRow, |it| {
     "critical_value": it.distribution().ok().and_then(|law| law.critical_value(0.05).ok()),
     "reason": it.distribution().err(),
 });
-keys!(RankTable, |it| { "ranks": it.rows(), "rank": it.rank(0.05), "warnings": labelled("rank", it.rows().iter().map(RankRow::fit)) });
+keys!(RankTable, |it| {
+    "ranks": it.rows(),
+    "rank": it.rank(0.05),
+    "warnings": labelled("rank", it.rows().iter().map(RankRow::fit)),
+    "warning_codes": codes(it.rows().iter().flat_map(|row| row.fit().warnings())),
+});
 
 keys!(LagRow, |it| {
     "lags": it.fit().settings.lags,
@@ -98,6 +110,7 @@ keys!(LagTable, |it| {
     "by_aic": it.by_aic(),
     "by_bic": it.by_bic(),
     "warnings": labelled("lags", it.rows().iter().map(LagRow::fit)),
+    "warning_codes": codes(it.rows().iter().flat_map(|row| row.fit().warnings())),
 });
 
 keys!(Bootstrap, |it| {
@@ -107,6 +120,7 @@ keys!(Bootstrap, |it| {
     "failures": it.failures(),
     "draws": it.draws(),
     "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
 });
 
 keys!(JohansenTest, |it| {

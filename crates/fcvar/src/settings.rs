@@ -69,11 +69,12 @@ pub enum Selection {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BetaUncertainty {
-    /// They do when `b < 1/2`. Above that `beta` converges faster than the other estimates, and is
-    /// held fixed.
+    /// The errors allow for it when `b < 1/2`. Above that `beta` converges faster than the other
+    /// estimates, and is held fixed.
     #[default]
     WhenWeak,
-    /// They never do, as in R, MATLAB and Dvořáková (2014). For `b < 1/2` the errors are too small.
+    /// The errors never allow for it, as in R, MATLAB and Dvořáková (2014). For `b < 1/2` they
+    /// are too small.
     Ignored,
 }
 
@@ -210,7 +211,7 @@ impl Fcvar {
         self.fix([1.0, 0.0], d)
     }
 
-    /// The same for `b`.
+    /// Fixes `b`, at a value within its bounds, in place of any earlier value.
     #[must_use]
     pub fn fix_b(self, b: f64) -> Self {
         self.fix([0.0, 1.0], b)

@@ -25,12 +25,12 @@ impl ChiSquared {
         self.statistic
     }
 
-    /// Its degrees of freedom.
+    /// The degrees of freedom.
     pub fn df(&self) -> usize {
         self.df
     }
 
-    /// Its upper tail.
+    /// The upper tail of the chi-squared law at the statistic.
     pub fn p_value(&self) -> f64 {
         chi_squared_tail(self.statistic, self.df)
     }
@@ -65,6 +65,9 @@ pub struct WhiteNoise {
 }
 
 impl WhiteNoise {
+    /// The last lag tested unless another is asked for.
+    pub const DEFAULT_LAGS: usize = 12;
+
     /// Tests the columns of `errors` up to `lags`.
     ///
     /// # Errors

@@ -160,7 +160,7 @@ impl Plan {
     /// Draws a path.
     ///
     /// # Errors
-    /// It overflows.
+    /// The path overflows.
     pub fn sample<R: Rng + ?Sized>(&mut self, rng: &mut R) -> Result<Vec<f64>, Error> {
         let mut path = check::zeros("n", self.len())?;
         self.sample_into(rng, &mut path)?;

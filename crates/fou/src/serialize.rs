@@ -1,6 +1,7 @@
 //! The keys of the results.
 
 use crate::{FouFit, Moments};
+use fts_core::serialize::codes;
 use fts_core::{Named, keys};
 
 keys!(Moments, |it| { "mean": it.mean, "variance": it.variance });
@@ -24,4 +25,5 @@ keys!(FouFit, |it| {
     "n": it.n(),
     "span": it.span(),
     "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
 });

@@ -6,6 +6,9 @@ use crate::{Distribution, Error, Estimator};
 pub struct UnitRootTest(Distribution);
 
 impl UnitRootTest {
+    /// The level of the test unless another is asked for.
+    pub const DEFAULT_LEVEL: f64 = 0.05;
+
     /// The test by this estimator, on a path of this span.
     ///
     /// # Errors

@@ -122,7 +122,7 @@ impl FracDiff {
 
     /// Johansen's fractional lag `L_d x = x - (1-L)^d x`. For `d = 1` it is the ordinary lag.
     ///
-    /// It is summed without the term at lag 0, so it stays accurate as `d` nears 0.
+    /// The lag is summed without the term at lag 0, so it stays accurate as `d` nears 0.
     ///
     /// # Errors
     /// As for [`apply`](Self::apply).

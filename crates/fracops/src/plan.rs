@@ -23,7 +23,7 @@ pub enum Method {
     /// Jensen and Nielsen's (2014) convolution by FFT, in O(n log n) time and about 12n values of
     /// memory.
     ///
-    /// Its rounding errors are spread over all outputs, so the early ones of a growing series lose
+    /// The FFT spreads its rounding errors over all outputs, so the early ones of a growing series lose
     /// digits, and all of them once `d` is far below -1. That is why `Auto` never picks it.
     Fft,
     /// A sum of some 50 to 100 geometric filters, each with one number of state. The time per value

@@ -3,9 +3,9 @@
 use crate::report::Report;
 use crate::series::{self, Series};
 use crate::session::Session;
-use crate::values::Maybe;
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
+use fts_core::maybe::Maybe;
 use fts_io::{DateOrder, Decimal, Delimiter, Missing, Reader, Source, Table};
 use ndarray::Array2;
 use std::path::PathBuf;
@@ -177,7 +177,7 @@ impl Input {
         });
         let table = table.without_missing(missing).with_context(|| self.name())?;
         table.changes().iter().for_each(|change| session.note(change));
-        table.warnings().iter().for_each(|warning| session.warn(warning));
+        session.warn_of(&table);
         Ok(table)
     }
 

@@ -4,11 +4,18 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 use std::fmt::Display;
 
+/// A warning from a library, from the reader or from the program itself.
+#[derive(Debug, Clone)]
+pub(crate) struct Warning {
+    pub(crate) code: String,
+    pub(crate) message: String,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Report {
     paragraphs: Vec<String>,
     keys: Map<String, Value>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 fn to_json(value: impl Serialize) -> Value {
@@ -34,10 +41,13 @@ impl Report {
     /// Adds every key of a result.
     pub(crate) fn keys(mut self, result: &impl Serialize) -> Self {
         if let Value::Object(mut keys) = to_json(result) {
-            let warnings = keys
-                .shift_remove("warnings")
-                .and_then(|warnings| serde_json::from_value::<Vec<String>>(warnings).ok());
-            self.warnings.extend(warnings.into_iter().flatten());
+            let [messages, codes] = ["warnings", "warning_codes"].map(|key| {
+                let list =
+                    keys.shift_remove(key).and_then(|list| serde_json::from_value(list).ok());
+                list.unwrap_or_else(Vec::<String>::new)
+            });
+            let pairs = codes.into_iter().zip(messages);
+            self.warnings.extend(pairs.map(|(code, message)| Warning { code, message }));
             self.keys.extend(keys);
         }
         self
@@ -53,7 +63,10 @@ impl Report {
         let (mut whole, mut entries) = (Self::default(), Vec::new());
         for (name, item) in items {
             whole.paragraphs.push(format!("{name}: {}", item.paragraphs.join("\n\n")));
-            whole.warnings.extend(item.warnings.iter().map(|warning| format!("{name}: {warning}")));
+            whole.warnings.extend(item.warnings.iter().map(|Warning { code, message }| Warning {
+                code: code.clone(),
+                message: format!("{name}: {message}"),
+            }));
             let mut named = Self::default().key(name_key, name);
             named.keys.extend(item.keys);
             entries.push(named.into_json(&item.warnings));
@@ -65,9 +78,11 @@ impl Report {
         self.paragraphs.join("\n\n")
     }
 
-    pub(crate) fn into_json(self, earlier_warnings: &[String]) -> Value {
-        let warnings = [earlier_warnings, &self.warnings].concat();
-        Value::Object(self.key("warnings", warnings).keys)
+    pub(crate) fn into_json(self, earlier_warnings: &[Warning]) -> Value {
+        let warnings = [earlier_warnings, &self.warnings].concat().into_iter();
+        let (messages, codes): (Vec<_>, Vec<_>) =
+            warnings.map(|warning| (warning.message, warning.code)).unzip();
+        Value::Object(self.key("warnings", messages).key("warning_codes", codes).keys)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Where results, notes and progress go.
 
-use crate::report::Report;
+use crate::report::{Report, Warning};
 use crate::usage;
 use anyhow::Result;
 use fts_core::MonteCarlo;
@@ -31,15 +31,15 @@ pub(crate) struct Options {
 
 pub(crate) struct Session {
     options: Options,
-    /// Those that did not come with a result, such as of rows dropped.
-    pub(crate) warnings: Vec<String>,
+    /// The warnings that came with no result, such as of rows dropped.
+    pub(crate) warnings: Vec<Warning>,
     /// The files read and written so far, none of which may be written over.
     files: Vec<PathBuf>,
     /// Hidden unless standard error is a terminal.
     bar: ProgressBar,
 }
 
-/// The same for every spelling of a path, even of a file that is still to be made.
+/// A path that is equal for every spelling of a file, even of a file that is still to be made.
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
 }
@@ -102,9 +102,16 @@ impl Session {
         self.say("note", note);
     }
 
-    pub(crate) fn warn(&mut self, warning: impl ToString) {
-        self.say("warning", warning.to_string());
-        self.warnings.push(warning.to_string());
+    pub(crate) fn warn(&mut self, code: &str, message: impl ToString) {
+        self.say("warning", message.to_string());
+        self.warnings.push(Warning { code: code.into(), message: message.to_string() });
+    }
+
+    /// Passes on the reader's warnings.
+    pub(crate) fn warn_of(&mut self, table: &fts_io::Table) {
+        for (code, message) in table.warning_codes().iter().zip(table.warnings()) {
+            self.warn(code, message);
+        }
     }
 
     fn say(&self, kind: &str, message: impl std::fmt::Display) {

@@ -83,15 +83,3 @@ pub(crate) fn equation(text: &str) -> Result<(List, f64), String> {
     let (weights, value) = text.split_once('=').unwrap_or((text, "0"));
     Ok((list(weights)?, number(value)?))
 }
-
-/// Applies a setter if its flag was given.
-pub(crate) trait Maybe: Sized {
-    fn maybe<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
-        match value {
-            Some(value) => set(self, value),
-            None => self,
-        }
-    }
-}
-
-impl<T> Maybe for T {}

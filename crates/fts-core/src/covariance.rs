@@ -7,7 +7,7 @@ pub fn gamma(x: f64) -> f64 {
     Gamma::gamma(x)
 }
 
-/// Its logarithm, for positive `x`.
+/// The logarithm of the gamma function, for positive `x`.
 pub fn ln_gamma(x: f64) -> f64 {
     Gamma::ln_gamma(x).0
 }

@@ -23,7 +23,7 @@ pub fn chi_squared_tail(x: f64, df: usize) -> f64 {
     if x < f64::MIN_POSITIVE { 1.0 } else { chi_squared(df).sf(x) }
 }
 
-/// Its quantile at a probability strictly between 0 and 1.
+/// The chi-squared quantile at a probability strictly between 0 and 1.
 pub fn chi_squared_quantile(probability: f64, df: usize) -> f64 {
     chi_squared(df).inverse_cdf(probability)
 }

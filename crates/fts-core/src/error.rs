@@ -37,7 +37,7 @@ pub enum InputError {
     OutOfRange {
         /// The argument's name.
         argument: &'static str,
-        /// Its value.
+        /// The argument's value.
         value: f64,
         /// The range, in words.
         allowed: String,
@@ -47,7 +47,7 @@ pub enum InputError {
     CountOutOfRange {
         /// The argument's name.
         argument: &'static str,
-        /// Its value.
+        /// The argument's value.
         value: u64,
         /// The smallest count allowed.
         min: u64,

@@ -23,6 +23,8 @@ mod interval;
 #[doc(hidden)]
 pub mod linalg;
 #[doc(hidden)]
+pub mod maybe;
+#[doc(hidden)]
 pub mod moments;
 #[cfg(feature = "random")]
 mod monte_carlo;

@@ -85,7 +85,7 @@ impl MonteCarlo {
     }
 
     /// Runs `work` once per replication, and returns the `width` values that each wrote, in order.
-    /// It gets its thread's `workspace`, its number and its generator.
+    /// `work` gets its thread's `workspace`, and the replication's number and generator.
     ///
     /// # Errors
     /// There are no replications, or too many to store; the callback cancelled; or the error of the

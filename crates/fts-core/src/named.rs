@@ -32,7 +32,7 @@ pub trait Named: Sized + Copy + PartialEq + 'static {
         })
     }
 
-    /// Its name, if it is not one of the other values.
+    /// The value's name; `None` for one of the [other](Self::OTHERS) values.
     fn name(self) -> Option<&'static str> {
         Self::NAMES.iter().find(|(_, value)| *value == self).map(|(name, _)| *name)
     }

@@ -1,6 +1,6 @@
 //! Newton's method for a log-likelihood of a few parameters, within bounds.
 //!
-//! argmin has no bounds in several dimensions. Exact likelihoods are also dear, and their Hessian is
+//! argmin has no bounds in several dimensions. Exact likelihoods are also costly, and their Hessian is
 //! needed anyway for standard errors, so a method that takes three or four steps is the cheapest.
 
 use crate::linalg::{cholesky, solve_upper, symmetric_eigen};
@@ -19,10 +19,10 @@ const LAST_GAIN: f64 = 1e-6;
 /// A function to maximise; `None` where it does not exist.
 pub type Objective<'a> = dyn FnMut(&[f64]) -> Option<f64> + 'a;
 
-/// Where a climb ended.
+/// Where a search ended.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
-pub struct Summit {
+pub struct LocalMaximum {
     /// The coordinates.
     pub at: Vec<f64>,
     /// The function there.
@@ -30,7 +30,7 @@ pub struct Summit {
     /// The inverse of minus the Hessian, with zeros for coordinates held at a bound; `None` if that
     /// is not positive definite.
     pub covariance: Option<Array2<f64>>,
-    /// Whether the climb stopped at a maximum.
+    /// Whether the search stopped at a maximum.
     pub converged: bool,
 }
 
@@ -115,7 +115,7 @@ pub fn climb(
     start: &[f64],
     bounds: &[(f64, f64)],
     abandon: &dyn Fn(&[f64]) -> bool,
-) -> Option<Summit> {
+) -> Option<LocalMaximum> {
     let within = |point: &[f64]| -> Vec<f64> {
         point.iter().zip(bounds).map(|(place, &(low, high))| place.clamp(low, high)).collect()
     };
@@ -144,10 +144,10 @@ pub fn climb(
         if finished {
             // Without a higher point, a small promise is rounding error.
             let (covariance, converged) = (model.covariance(at.len()), promised < 1e-3);
-            return Some(Summit { at, value, covariance, converged });
+            return Some(LocalMaximum { at, value, covariance, converged });
         }
     }
-    Some(Summit { at, value, covariance: None, converged: false })
+    Some(LocalMaximum { at, value, covariance: None, converged: false })
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Standard normal draws in bulk, by the ziggurat of Marsaglia and Tsang (2000).
 //!
-//! They are most of the cost of a path. rand_distr makes a call per draw; a loop that keeps the
+//! The draws are most of the cost of a path. rand_distr makes a call per draw; a loop that keeps the
 //! generator in registers takes half the time.
 
 use rand::{Rng, RngExt};

@@ -25,6 +25,11 @@ pub fn each<T, U>(items: impl IntoIterator<Item = T>, part: impl Fn(T) -> U) -> 
     items.into_iter().map(part).collect()
 }
 
+/// The value of `warning_codes`.
+pub fn codes<'a>(warnings: impl IntoIterator<Item = &'a Warning>) -> Vec<&'static str> {
+    each(warnings, Warning::code)
+}
+
 /// A matrix as a list of its rows.
 #[cfg(feature = "linalg")]
 pub fn rows<T: Clone>(matrix: ndarray::ArrayView2<'_, T>) -> Vec<Vec<T>> {

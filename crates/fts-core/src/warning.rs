@@ -9,7 +9,7 @@ pub enum Warning {
     RivalOptimum {
         /// The parameter searched.
         parameter: &'static str,
-        /// Its value at the rival.
+        /// The parameter's value at the rival.
         value: f64,
         /// How much worse the rival's objective is; negative if it is better.
         gap: f64,
@@ -37,9 +37,9 @@ pub enum Warning {
     /// The likelihood in `(d, b)` has another peak close to the one reported.
     #[non_exhaustive]
     RivalPeak {
-        /// Its `d`.
+        /// The `d` of the other peak.
         d: f64,
-        /// Its `b`.
+        /// The `b` of the other peak.
         b: f64,
         /// How much lower its log-likelihood is; negative if it is higher.
         gap: f64,
@@ -47,6 +47,8 @@ pub enum Warning {
     /// An assumption of the method looks doubtful for these data.
     #[non_exhaustive]
     DoubtfulAssumption {
+        /// Which assumption; see [`Warning::code`].
+        code: &'static str,
         /// What was seen, and what to do.
         reason: &'static str,
     },
@@ -80,6 +82,26 @@ pub enum Warning {
     },
 }
 
+impl Warning {
+    /// The name of the warning's cause, such as `boundary`. A release may reword a warning, but
+    /// keeps its code. The manual's page of warnings lists the codes.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::RivalOptimum { .. } => "rival-optimum",
+            Self::Boundary { .. } => "boundary",
+            Self::OutsideTheory { .. } => "outside-theory",
+            Self::RivalPeak { .. } => "rival-peak",
+            Self::DoubtfulAssumption { code, .. } => code,
+            Self::NotConverged => "not-converged",
+            Self::SingularHessian => "singular-hessian",
+            Self::NotIdentified { .. } => "not-identified",
+            Self::Unstable => "unstable",
+            Self::ZeroRange { .. } => "zero-range",
+            Self::PValueBound { .. } => "p-value-bound",
+        }
+    }
+}
+
 #[doc(hidden)]
 impl Warning {
     /// A [`Warning::RivalOptimum`].
@@ -93,8 +115,8 @@ impl Warning {
     }
 
     /// A [`Warning::DoubtfulAssumption`], if `doubtful`.
-    pub fn doubt(doubtful: bool, reason: &'static str) -> Option<Self> {
-        doubtful.then_some(Self::DoubtfulAssumption { reason })
+    pub fn doubt(code: &'static str, doubtful: bool, reason: &'static str) -> Option<Self> {
+        doubtful.then_some(Self::DoubtfulAssumption { code, reason })
     }
 
     /// A [`Warning::RivalPeak`].
@@ -159,7 +181,7 @@ impl fmt::Display for Warning {
                 if *gap < 0.0 { "higher" } else { "lower" },
                 gap.abs()
             ),
-            Self::DoubtfulAssumption { reason } => f.write_str(reason),
+            Self::DoubtfulAssumption { reason, .. } => f.write_str(reason),
             Self::NotConverged => {
                 write!(f, "the iteration did not converge; the model may be barely identified")
             }

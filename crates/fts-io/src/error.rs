@@ -5,7 +5,7 @@ pub enum Error {
     /// The system could not read it.
     #[error(transparent)]
     Io(#[from] std::io::Error),
-    /// It is not a table in a format that is understood.
+    /// The input is not a table in a format that is understood.
     #[error("{reason}")]
     #[non_exhaustive]
     Format {
@@ -21,7 +21,7 @@ pub enum Error {
         /// What is wrong, and what to do.
         reason: String,
     },
-    /// It can be read in more than one way.
+    /// The input can be read in more than one way.
     #[error("{reason}; say which with {setting}")]
     #[non_exhaustive]
     Ambiguous {
@@ -46,7 +46,7 @@ pub enum Error {
         /// Which, and why.
         reason: String,
     },
-    /// It is past a limit.
+    /// The input is past a limit.
     #[error("{what} is over the limit of {limit}")]
     #[non_exhaustive]
     TooLarge {

@@ -11,6 +11,7 @@ mod source;
 mod table;
 mod time;
 mod times;
+mod warnings;
 
 pub use error::Error;
 pub use reader::{DateOrder, Decimal, Delimiter, Reader};

@@ -3,6 +3,7 @@
 use crate::cell::is_missing;
 use crate::cell::number::{self, Readings};
 use crate::error::{counted, quoted};
+use crate::warnings::Warnings;
 use crate::{Decimal, Delimiter, Error, Reader};
 
 /// Values that data sets use to mean missing.
@@ -93,7 +94,7 @@ impl Numbers {
         name: &str,
         elsewhere: Option<Decimal>,
         delimiter: Delimiter,
-        warnings: &mut Vec<String>,
+        warnings: &mut Warnings,
     ) -> Result<Vec<f64>, Error> {
         if let Some((line, text, has_comma)) = &self.undecided {
             let example = format!("{} in line {line}", quoted(text));
@@ -119,7 +120,7 @@ impl Numbers {
                     let is_thousands = delimiter == Delimiter::Character(b',');
                     let role =
                         if is_thousands { "to separate thousands" } else { "as the decimal mark" };
-                    warnings.push(format!(
+                    warnings.warn("guessed-decimal-mark", format!(
                         "the mark of {example} was taken {role}; if that is wrong, set --decimal"
                     ));
                     if *has_comma && !is_thousands { Decimal::Comma } else { Decimal::Point }
@@ -146,10 +147,13 @@ impl Numbers {
             .partition(|value| SENTINELS.contains(value));
         if sentinels.len() > others.len() {
             let (code, count) = (sentinels[0], counted(sentinels.len(), "time"));
-            warnings.push(format!(
-                "the column {} holds {code} {count}; if that means missing, add --na={code}",
-                quoted(name)
-            ));
+            warnings.warn(
+                "missing-value-code",
+                format!(
+                    "the column {} holds {code} {count}; if that means missing, add --na={code}",
+                    quoted(name)
+                ),
+            );
         }
         Ok(self.values)
     }

@@ -20,7 +20,7 @@ impl Table {
             self.changes.push("the rows were newest first, and have been reversed".into());
         }
         if let Some(row) = time.keys.windows(2).position(|pair| pair[0] > pair[1]) {
-            self.warnings.push(format!(
+            self.warnings.warn("unsorted-times", format!(
                 "the times are out of order in {}, first where {} (line {}) follows {}; the rows were sorted, and --time none keeps the file's order",
                 counted(rises.min(falls), "place"),
                 time.spell(row + 1),
@@ -43,7 +43,7 @@ impl Table {
                 lines.0,
                 lines.1
             );
-            self.warnings.push(format!("{report}; all were kept"));
+            self.warnings.warn("repeated-times", format!("{report}; all were kept"));
             // So many mean several series in one column, which sorting would interleave.
             self.repeated = (count > 3 && 5 * count > time.keys.len()).then_some(report);
         }

@@ -114,12 +114,12 @@ impl Reader {
     /// Reads the start of `input`, and finds the table in it.
     ///
     /// # Errors
-    /// It cannot be read, holds no table, is ambiguous or past a limit; or a setting does not fit it.
+    /// The input cannot be read, holds no table, is ambiguous or past a limit; or a setting does not fit it.
     pub fn open<'a>(&self, input: impl Read + 'a) -> Result<Source<'a>, Error> {
         Source::new(self.clone(), Box::new(input))
     }
 
-    /// The same for a file.
+    /// [`open`](Self::open) for a file.
     ///
     /// # Errors
     /// As for [`open`](Self::open).

@@ -6,6 +6,7 @@ use crate::layout::{Layout, Line, looks_numeric};
 use crate::numbers::Numbers;
 use crate::source::{self, Format, Lines};
 use crate::times::Times;
+use crate::warnings::Warnings;
 use crate::{Column, Decimal, Delimiter, Error, MAX_VALUES, Reader, Table};
 use std::io::Read;
 
@@ -75,7 +76,7 @@ impl<'a> Source<'a> {
             .collect()
     }
 
-    /// These columns with their numbers from 1, for a message.
+    /// The names of `columns` with their numbers from 1, for a message.
     #[doc(hidden)]
     pub fn list(&self, columns: &[usize]) -> String {
         self.layout.names.list(
@@ -126,12 +127,14 @@ impl<'a> Source<'a> {
         {
             rows.add(line, &text)?;
         }
-        let spanning = self.lines.first_spanning.map(|line| {
-            format!(
+        let mut warnings = Warnings::default();
+        if let Some(line) = self.lines.first_spanning {
+            let message = format!(
                 "a quoted field in line {line} spans several lines; check that its quotes are right"
-            )
-        });
-        rows.finish(self.notes, spanning.into_iter().collect())
+            );
+            warnings.warn("multi-line-field", message);
+        }
+        rows.finish(self.notes, warnings)
     }
 }
 
@@ -264,28 +267,34 @@ impl Rows<'_> {
         })
     }
 
-    fn finish(self, mut notes: Vec<String>, mut warnings: Vec<String>) -> Result<Table, Error> {
+    fn finish(self, mut notes: Vec<String>, mut warnings: Warnings) -> Result<Table, Error> {
         let Self { layout, numbers, lines, .. } = self;
         match self.footer {
             Some(Footer { first, fault, .. }) if lines.is_empty() => {
                 return Err(Error::line(first.0, fault));
             }
-            Some(Footer { first, count, .. }) => warnings.push(format!(
-                "{} below the table, from line {}, {}, {} not read as data",
-                counted(count, "line"),
-                first.0,
-                quoted(&first.1),
-                if count == 1 { "was" } else { "were" }
-            )),
+            Some(Footer { first, count, .. }) => warnings.warn(
+                "lines-below-table",
+                format!(
+                    "{} below the table, from line {}, {}, {} not read as data",
+                    counted(count, "line"),
+                    first.0,
+                    quoted(&first.1),
+                    if count == 1 { "was" } else { "were" }
+                ),
+            ),
             None if lines.is_empty() => return Err(Error::format("the table has no rows")),
             None => {}
         }
-        warnings.extend(self.short_rows.map(|(line, count)| {
-            format!(
-                "{}, from line {line}, had too few fields; the last ones were taken as missing",
-                counted(count, "row")
-            )
-        }));
+        if let Some((line, count)) = self.short_rows {
+            warnings.warn(
+                "short-rows",
+                format!(
+                    "{}, from line {line}, had too few fields; the last ones were taken as missing",
+                    counted(count, "row")
+                ),
+            );
+        }
         let time = self.times.map(|times| {
             let written = &layout.names.written[times.main_column()];
             let named = written

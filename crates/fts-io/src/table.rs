@@ -1,4 +1,5 @@
 use crate::error::{counted, quoted};
+use crate::warnings::Warnings;
 use crate::{Error, Time};
 
 /// What to do with a row that lacks a value in one of the columns.
@@ -23,17 +24,17 @@ pub struct Column {
 }
 
 impl Column {
-    /// Its name.
+    /// The column's name.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Its values, oldest first. Missing ones are NaN until [`Table::without_missing`] deals with them.
+    /// The values, oldest first. Missing ones are NaN until [`Table::without_missing`] deals with them.
     pub fn values(&self) -> &[f64] {
         &self.values
     }
 
-    /// Its values, to transform in place.
+    /// The values, to transform in place.
     pub fn values_mut(&mut self) -> &mut [f64] {
         &mut self.values
     }
@@ -47,7 +48,7 @@ pub struct Table {
     pub(crate) lines: Vec<u32>,
     pub(crate) notes: Vec<String>,
     pub(crate) changes: Vec<String>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Warnings,
     /// What is wrong, if so many times repeat that the rows are not one series.
     pub(crate) repeated: Option<String>,
 }
@@ -100,7 +101,12 @@ impl Table {
 
     /// What was dropped, filled, sorted or guessed.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.warnings.messages
+    }
+
+    /// The stable name of each of the [warnings](Self::warnings), such as `dropped-rows`.
+    pub fn warning_codes(&self) -> &[&'static str] {
+        &self.warnings.codes
     }
 
     fn timed(&self) -> Result<&Time, Error> {
@@ -185,10 +191,10 @@ impl Table {
                 "no row has a value in every chosen column; {name} is the first to lack one"
             )));
         }
-        self.warnings.push(match missing {
-            Missing::Interpolate => format!("missing values were interpolated in {}, and {dropped} at the ends dropped; the first is at {place}", counted(count - dropped, "row")),
-            _ => format!("dropped {} with a missing value, the first at {place}; the rest are treated as evenly spaced (see --missing)", counted(count, "row")),
-        });
+        match missing {
+            Missing::Interpolate => self.warnings.warn("interpolated-rows", format!("missing values were interpolated in {}, and {dropped} at the ends dropped; the first is at {place}", counted(count - dropped, "row"))),
+            _ => self.warnings.warn("dropped-rows", format!("dropped {} with a missing value, the first at {place}; the rest are treated as evenly spaced (see --missing)", counted(count, "row"))),
+        }
         self.keep(&|row| !is_gap[row]);
         Ok(self)
     }

@@ -1,4 +1,4 @@
-use crate::cell::date::{self, Doubt, SECOND, Stamp};
+use crate::cell::date::{self, Doubt, Resolution, SECOND, Stamp};
 use crate::cell::number;
 use crate::error::quoted;
 use crate::{DateOrder, Error};
@@ -7,17 +7,6 @@ use std::ops::RangeInclusive;
 pub(crate) const DAY: i64 = 86_400 * SECOND;
 /// A key has this many slots for the day and for the month, so that the two can be swapped.
 const SLOTS: i64 = 32;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Resolution {
-    /// Not a calendar time.
-    Number,
-    Year,
-    Quarter,
-    Month,
-    Day,
-    Second,
-}
 
 /// An integer that sorts as the time does.
 pub(crate) fn key([year, month, day, micros]: [i64; 4]) -> i64 {

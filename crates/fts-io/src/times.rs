@@ -1,10 +1,10 @@
 //! A column of times, read before the order of day and month is known.
 
-use crate::cell::date::{self, Doubt, SECOND, Stamp};
+use crate::cell::date::{self, Doubt, Resolution, SECOND, Stamp};
 use crate::cell::number;
 use crate::error::quoted;
 use crate::layout::time_columns::{Spelling, TimeColumns};
-use crate::time::{DAY, Resolution, Time, key, later, number_key, parts};
+use crate::time::{DAY, Time, key, later, number_key, parts};
 use crate::{DateOrder, Decimal, Error};
 
 const ORDER_SETTING: &str = "--date-order dmy, mdy or ymd";

@@ -1,17 +1,23 @@
 use crate::differencing::Array;
-use crate::options::{Matrix, Options, Series, set};
+use crate::options::{Matrix, Options, Series};
 use crate::outcome::{Outcome, to_python};
 use crate::simulation::Paths;
 use crate::work::{long, quick};
-use longmem_est::{Arfima, ArfimaFit, Criterion, TestResult};
+use fts_core::maybe::Maybe;
+use longmem_est::{Arfima, ArfimaFit, Autocorrelations, Criterion, TestResult};
 use ndarray::Array2;
 use numpy::{IntoPyArray, ToPyArray};
 use pyo3::prelude::*;
 
 fn settings(options: &Options<'_>) -> PyResult<Arfima> {
-    Ok(
-        set!(Arfima::new(), options: ar by get, ma by get, likelihood by choice, mean by choice, presample by choice, robust by get; d_range),
-    )
+    Ok(Arfima::new()
+        .maybe(options.get("ar")?, Arfima::ar)
+        .maybe(options.get("ma")?, Arfima::ma)
+        .maybe(options.choice("likelihood")?, Arfima::likelihood)
+        .maybe(options.choice("mean")?, Arfima::mean)
+        .maybe(options.choice("presample")?, Arfima::presample)
+        .maybe(options.get("robust")?, Arfima::robust)
+        .maybe_pair(options.range("d_range")?, Arfima::d_range))
 }
 
 #[pyfunction]
@@ -102,6 +108,9 @@ pub(crate) fn arfima_ljung_box(
     fit: &Outcome,
     options: Options<'_>,
 ) -> PyResult<Outcome> {
-    let (fit, lags) = (fit.inner::<ArfimaFit>()?, options.required("lags")?);
+    let (fit, lags) = (
+        fit.inner::<ArfimaFit>()?,
+        options.get("lags")?.unwrap_or(Autocorrelations::LJUNG_BOX_LAGS),
+    );
     Ok(Outcome::new(quick(py, || fit.ljung_box(lags))?, TestResult::warnings))
 }

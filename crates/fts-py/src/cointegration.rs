@@ -1,29 +1,40 @@
 use crate::error::OrRaise;
-use crate::options::{Matrix, Options, Series, set};
+use crate::options::{Matrix, Options, Series};
 use crate::outcome::{Outcome, to_python};
 use crate::simulation::{Paths, draw};
 use crate::work::{long, quick};
-use fcvar::{Bootstrap, Complex64, Fcvar, FcvarFit, Johansen, LikelihoodRatio};
+use fcvar::{
+    Bootstrap, Complex64, Fcvar, FcvarFit, Johansen, LagTable, LikelihoodRatio, WhiteNoise,
+};
+use fts_core::maybe::Maybe;
 use fts_core::serialize::rows;
 use fts_range::RangeStudy;
 use numpy::{IntoPyArray, PyArray3};
 use pyo3::prelude::*;
 
 fn settings(options: &Options<'_>) -> PyResult<Fcvar> {
-    let mut settings = set!(Fcvar::new(), options: rank by get, lags by get, initial by get, deterministic by choice, fix_d by get,
-        fix_b by get, allow_b_above_d by get, selection by choice, restrict_alpha by matrix; d_range, b_range);
-    if options.flag("equal_db")? {
-        settings = settings.equal_db();
-    }
-    if let Some((weights, value)) = options.get("restrict_db")? {
-        settings = settings.restrict_db(weights, value);
-    }
-    if let Some(beta) = options.matrix("beta")? {
-        settings = settings.known_beta(beta);
-    }
-    if let Some((matrix, values)) = options.get::<(Matrix<'_>, Vec<f64>)>("restrict_beta")? {
-        settings = settings.restrict_beta(matrix.as_array().to_owned(), &values);
-    }
+    let settings = Fcvar::new()
+        .maybe(options.get("rank")?, Fcvar::rank)
+        .maybe(options.get("lags")?, Fcvar::lags)
+        .maybe(options.get("initial")?, Fcvar::initial)
+        .maybe(options.choice("deterministic")?, Fcvar::deterministic)
+        .maybe(options.get("fix_d")?, Fcvar::fix_d)
+        .maybe(options.get("fix_b")?, Fcvar::fix_b)
+        .maybe(options.get("allow_b_above_d")?, Fcvar::allow_b_above_d)
+        .maybe(options.choice("selection")?, Fcvar::selection)
+        .maybe(options.matrix("restrict_alpha")?, Fcvar::restrict_alpha)
+        .maybe_pair(options.range("d_range")?, Fcvar::d_range)
+        .maybe_pair(options.range("b_range")?, Fcvar::b_range);
+    let settings = if options.flag("equal_db")? { settings.equal_db() } else { settings };
+    let settings = settings
+        .maybe_pair(options.get("restrict_db")?, Fcvar::restrict_db)
+        .maybe(options.matrix("beta")?, Fcvar::known_beta)
+        .maybe_pair(
+            options.get("restrict_beta")?,
+            |settings, matrix: Matrix<'_>, values: Vec<f64>| {
+                settings.restrict_beta(matrix.as_array().to_owned(), &values)
+            },
+        );
     let zeros: Vec<[usize; 3]> = options.get("zero_gamma")?.unwrap_or_default();
     Ok(zeros
         .into_iter()
@@ -45,11 +56,14 @@ pub(crate) fn fcvar_table(
 ) -> PyResult<Outcome> {
     let (x, settings) = (x.as_array(), settings(&options)?);
     let (lags, terms) =
-        (options.required("lags")?, options.choice("deterministic")?.unwrap_or_default());
+        (options.get("lags")?, options.choice("deterministic")?.unwrap_or_default());
     long(py, || match name {
         "rank" => settings.rank_tests(x).map(Outcome::gathered),
-        "lags" => settings.lag_table(x).map(Outcome::gathered),
-        _ => Johansen::new(x, lags, terms).map(Outcome::gathered),
+        "lags" => settings
+            .lags(lags.unwrap_or(LagTable::DEFAULT_LAGS))
+            .lag_table(x)
+            .map(Outcome::gathered),
+        _ => Johansen::new(x, lags.unwrap_or(Johansen::DEFAULT_LAGS), terms).map(Outcome::gathered),
     })
 }
 
@@ -138,7 +152,8 @@ pub(crate) fn fcvar_white_noise(
     fit: &Outcome,
     options: Options<'_>,
 ) -> PyResult<Outcome> {
-    let (fit, lags) = (fit.inner::<FcvarFit>()?, options.required("lags")?);
+    let (fit, lags) =
+        (fit.inner::<FcvarFit>()?, options.get("lags")?.unwrap_or(WhiteNoise::DEFAULT_LAGS));
     quick(py, || fit.white_noise(lags)).map(Outcome::gathered)
 }
 
@@ -186,6 +201,10 @@ pub(crate) fn high_low(
     options: Options<'_>,
 ) -> PyResult<Outcome> {
     let (high, low) = (high.as_slice()?, low.as_slice()?);
-    let study = set!(RangeStudy::new(), options: lags by get, initial by get, deterministic by choice, horizon by get);
+    let study = RangeStudy::new()
+        .maybe(options.get("lags")?, RangeStudy::lags)
+        .maybe(options.get("initial")?, RangeStudy::initial)
+        .maybe(options.choice("deterministic")?, RangeStudy::deterministic)
+        .maybe(options.get("horizon")?, RangeStudy::horizon);
     long(py, || study.fit(high, low).map(Outcome::gathered))
 }

@@ -1,8 +1,9 @@
 use crate::error::{InputError, OrRaise};
-use crate::options::{Options, Series, set};
+use crate::options::{Options, Series};
 use crate::outcome::Outcome;
 use crate::work::{long, quick};
 use fracops::{FixedWindow, FracDiff};
+use fts_core::maybe::Maybe;
 use longmem_est::{Adf, SmallestD, SmallestDFit};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -27,7 +28,10 @@ pub(crate) fn diff<'py>(
             .map(|width| FixedWindow::by_width(d, width))
             .or(threshold.map(|size| FixedWindow::by_threshold(d, size))),
     };
-    let filter = set!(FracDiff::new(d).or_raise()?, options: mean by get, method by choice);
+    let filter = FracDiff::new(d)
+        .or_raise()?
+        .maybe(options.get("mean")?, FracDiff::mean)
+        .maybe(options.choice("method")?, FracDiff::method);
     if window.is_some() && filter != FracDiff::new(d).or_raise()? {
         return Err(InputError::new_err("a fixed window takes no `mean` or `method`"));
     }
@@ -52,8 +56,11 @@ pub(crate) fn coefficients<'py>(py: Python<'py>, options: Options<'py>) -> PyRes
 
 #[pyfunction]
 pub(crate) fn smallest_d(py: Python<'_>, x: Series<'_>, options: Options<'_>) -> PyResult<Outcome> {
-    let (x, adf) = (x.as_slice()?, set!(Adf::new(), options: max_lags by get));
-    let settings = set!(SmallestD::new().adf(adf), options: level by get; d_range);
+    let (x, adf) = (x.as_slice()?, Adf::new().maybe(options.get("max_lags")?, Adf::max_lags));
+    let settings = SmallestD::new()
+        .adf(adf)
+        .maybe(options.get("level")?, SmallestD::level)
+        .maybe_pair(options.range("d_range")?, SmallestD::d_range);
     Ok(Outcome::new(long(py, || settings.fit(x))?, SmallestDFit::warnings))
 }
 

@@ -35,4 +35,6 @@ mod native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const DEFAULT_ORDER: usize = longmem_est::OrderTable::DEFAULT_ORDER;
 }

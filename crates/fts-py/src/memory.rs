@@ -1,10 +1,11 @@
 use crate::error::OrRaise;
-use crate::options::{Matrix, Options, Series, set};
+use crate::options::{Matrix, Options, Series};
 use crate::outcome::{Outcome, to_python};
 use crate::work::{long, quick};
+use fts_core::maybe::Maybe;
 use longmem_est::{
-    Adf, Autocorrelations, CointegrationRank, EqualD, EqualDResult, Kpss, Memory, MemoryFit,
-    MemoryMethod, ModifiedRescaledRange, Qu, RankFit, Rolling, TestResult,
+    Adf, Autocorrelations, Bandwidth, CointegrationRank, EqualD, EqualDResult, Kpss, LagChoice,
+    Memory, MemoryFit, ModifiedRescaledRange, Qu, RankFit, Rolling, TestResult,
 };
 use pyo3::prelude::*;
 
@@ -21,10 +22,8 @@ fn settings(options: &Options<'_>) -> PyResult<Memory> {
 #[pyfunction]
 pub(crate) fn memory(py: Python<'_>, x: Series<'_>, options: Options<'_>) -> PyResult<Outcome> {
     let (x, settings) = (x.as_slice()?, settings(&options)?);
-    let fit = match settings.method {
-        MemoryMethod::Rs | MemoryMethod::Dfa | MemoryMethod::Fgn => long(py, || settings.fit(x)),
-        _ => quick(py, || settings.fit(x)),
-    };
+    let work = || settings.fit(x);
+    let fit = if settings.is_slow() { long(py, work) } else { quick(py, work) };
     Ok(Outcome::new(fit?, MemoryFit::warnings))
 }
 
@@ -38,8 +37,9 @@ pub(crate) fn across_bandwidths<'py>(
     to_python(py, &long(py, || settings.across_bandwidths(x))?)
 }
 
-/// For each window: its last row, its `d` and standard error, and its error or first warning.
-type Estimate = (usize, Option<f64>, Option<f64>, Option<String>);
+/// For each window: its last row, its `d` and standard error, and the code and message of its
+/// error or first warning.
+type Estimate = (usize, Option<f64>, Option<f64>, Option<(&'static str, String)>);
 
 #[pyfunction]
 pub(crate) fn rolling(
@@ -48,16 +48,17 @@ pub(crate) fn rolling(
     options: Options<'_>,
 ) -> PyResult<Vec<Estimate>> {
     let (x, settings) = (x.as_slice()?, settings(&options)?);
-    let rolling = set!(Rolling::new(options.required("window")?), options: step by get);
+    let rolling =
+        Rolling::new(options.required("window")?).maybe(options.get("step")?, Rolling::step);
     let windows = long(py, || rolling.apply(x, |x| settings.fit(x)))?;
     let estimate = |window: &longmem_est::Window<MemoryFit>| match window.result() {
         Ok(fit) => (
             window.rows().end - 1,
             Some(fit.d()),
             Some(fit.se()),
-            fit.warnings().first().map(ToString::to_string),
+            fit.warnings().first().map(|warning| (warning.code(), warning.to_string())),
         ),
-        Err(error) => (window.rows().end - 1, None, None, Some(error.to_string())),
+        Err(error) => (window.rows().end - 1, None, None, Some(("no-estimate", error.to_string()))),
     };
     Ok(windows.iter().map(estimate).collect())
 }
@@ -80,8 +81,10 @@ pub(crate) fn acf<'py>(
     options: Options<'py>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let x = x.as_slice()?;
-    let (lags, trend) =
-        (options.get("lags")?.unwrap_or(40.min(x.len() / 4)), options.required("trend")?);
+    let (lags, trend) = (
+        options.get("lags")?.unwrap_or(Autocorrelations::default_lags(x.len())),
+        options.required("trend")?,
+    );
     to_python(py, &quick(py, || Autocorrelations::detrended(x, lags, trend))?)
 }
 
@@ -95,23 +98,34 @@ pub(crate) fn test(
     let x = x.as_slice()?;
     let result = match name {
         "adf" => {
-            let test = set!(Adf::new(), options: deterministic by choice, lags by lag_choice, max_lags by get);
+            let test = Adf::new()
+                .maybe(options.choice("deterministic")?, Adf::deterministic)
+                .maybe(options.choice::<LagChoice>("lags")?, Adf::lags)
+                .maybe(options.get("max_lags")?, Adf::max_lags);
             quick(py, || test.test(x))
         }
         "kpss" => {
-            let test = set!(Kpss::new(), options: deterministic by choice, lags by get);
+            let test = Kpss::new()
+                .maybe(options.choice("deterministic")?, Kpss::deterministic)
+                .maybe(options.get("lags")?, Kpss::lags);
             quick(py, || test.test(x))
         }
         "lo" => {
-            let test = set!(ModifiedRescaledRange::new(), options: lags by get);
+            let test = ModifiedRescaledRange::new()
+                .maybe(options.get("lags")?, ModifiedRescaledRange::lags);
             quick(py, || test.test(x))
         }
         "qu" => {
-            let test = set!(Qu::new(), options: bandwidth by bandwidth, epsilon by get);
+            let test = Qu::new()
+                .maybe(options.choice::<Bandwidth>("bandwidth")?, Qu::bandwidth)
+                .maybe(options.get("epsilon")?, Qu::epsilon);
             long(py, || test.test(x))
         }
         _ => {
-            let (lags, fitted) = (options.required("lags")?, options.required("fitted")?);
+            let (lags, fitted) = (
+                options.get("lags")?.unwrap_or(Autocorrelations::LJUNG_BOX_LAGS),
+                options.required("fitted")?,
+            );
             quick(py, || Autocorrelations::new(x, lags)?.ljung_box(lags, fitted))
         }
     };
@@ -127,9 +141,16 @@ pub(crate) fn test_several(
 ) -> PyResult<Outcome> {
     let x = x.as_array();
     if name == "equal-d" {
-        let test = set!(EqualD::new(), options: bandwidth by bandwidth, g_bandwidth by bandwidth, trend by get);
+        let test = EqualD::new()
+            .maybe(options.choice::<Bandwidth>("bandwidth")?, EqualD::bandwidth)
+            .maybe(options.choice::<Bandwidth>("g_bandwidth")?, EqualD::g_bandwidth)
+            .maybe(options.get("trend")?, EqualD::trend);
         return Ok(Outcome::new(long(py, || test.test(x))?, EqualDResult::warnings));
     }
-    let settings = set!(CointegrationRank::new(), options: bandwidth by bandwidth, g_bandwidth by bandwidth, trend by get, threshold_power by get);
+    let settings = CointegrationRank::new()
+        .maybe(options.choice::<Bandwidth>("bandwidth")?, CointegrationRank::bandwidth)
+        .maybe(options.choice::<Bandwidth>("g_bandwidth")?, CointegrationRank::g_bandwidth)
+        .maybe(options.get("trend")?, CointegrationRank::trend)
+        .maybe(options.get("threshold_power")?, CointegrationRank::threshold_power);
     Ok(Outcome::new(long(py, || settings.fit(x))?, RankFit::warnings))
 }

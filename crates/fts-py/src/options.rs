@@ -66,37 +66,7 @@ impl<'py> Options<'py> {
             .get::<[u64; 2]>("replications")?
             .map(|[first, end]| MonteCarlo::range(first..end, seed)))
     }
-}
 
-/// Applies each setter that has a keyword of the same name. `by` says how its value is read.
-macro_rules! set {
-    ($settings:expr, $options:ident: $($setter:ident by $read:ident),* $(; $($ranged:ident),*)?) => {{
-        let settings = $settings;
-        $(let settings = match $options.$read(stringify!($setter))? {
-            Some(value) => settings.$setter(value),
-            None => settings,
-        };)*
-        $($(let settings = $options.range(stringify!($ranged))?.into_iter().fold(settings, |settings, (low, high)| settings.$ranged(low, high));)*)?
-        settings
-    }};
-}
-pub(crate) use set;
-
-impl Options<'_> {
-    /// Setters that take `impl Into` need the type spelled out.
-    pub(crate) fn bandwidth(&self, name: &'static str) -> PyResult<Option<longmem_est::Bandwidth>> {
-        self.choice(name)
-    }
-
-    pub(crate) fn lag_choice(
-        &self,
-        name: &'static str,
-    ) -> PyResult<Option<longmem_est::LagChoice>> {
-        self.choice(name)
-    }
-}
-
-impl Options<'_> {
     pub(crate) fn replications(&self) -> PyResult<MonteCarlo> {
         self.monte_carlo()?.ok_or_else(|| PyTypeError::new_err("`replications` must be given"))
     }

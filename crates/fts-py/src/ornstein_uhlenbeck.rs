@@ -1,8 +1,9 @@
 use crate::differencing::Array;
-use crate::options::{Options, Series, set};
+use crate::options::{Options, Series};
 use crate::outcome::{Outcome, to_python};
 use crate::work::{long, quick};
 use fou::{Distribution, Error, Fou, FouFit, Interrupt, UnitRootTest};
+use fts_core::maybe::Maybe;
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
@@ -16,8 +17,10 @@ pub(crate) fn fou_law<'py>(
 ) -> PyResult<Array<'py>> {
     let (at, estimator) = (at.as_slice()?, options.choice("estimator")?.unwrap_or_default());
     let (hurst, span) = (options.required("hurst")?, options.required("span")?);
-    let (alpha, level) =
-        (options.get("alpha")?.unwrap_or(0.0), options.get("level")?.unwrap_or(0.05));
+    let (alpha, level) = (
+        options.get("alpha")?.unwrap_or(0.0),
+        options.get("level")?.unwrap_or(UnitRootTest::DEFAULT_LEVEL),
+    );
     let work = || {
         let each = |f: &dyn Fn(f64) -> Result<f64, Error>| {
             at.iter()
@@ -53,7 +56,13 @@ pub(crate) fn fou_moments<'py>(
 
 #[pyfunction]
 pub(crate) fn fou_fit(py: Python<'_>, path: Series<'_>, options: Options<'_>) -> PyResult<Outcome> {
-    let settings = set!(Fou::new(options.required("step")?), options: hurst by get, sigma by get, level by choice, estimator by choice, rule by choice, confidence by get);
+    let settings = Fou::new(options.required("step")?)
+        .maybe(options.get("hurst")?, Fou::hurst)
+        .maybe(options.get("sigma")?, Fou::sigma)
+        .maybe(options.choice("level")?, Fou::level)
+        .maybe(options.choice("estimator")?, Fou::estimator)
+        .maybe(options.choice("rule")?, Fou::rule)
+        .maybe(options.get("confidence")?, Fou::confidence);
     let path = path.as_slice()?;
     Ok(Outcome::new(quick(py, || settings.fit(path))?, FouFit::warnings))
 }

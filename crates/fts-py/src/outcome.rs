@@ -23,8 +23,9 @@ impl<T: Any + Display + Serialize + Send + Sync> Shown for T {
 #[pyclass(frozen, module = "fracts._native")]
 pub(crate) struct Outcome {
     value: Box<dyn Shown>,
+    /// The code and the message of each warning.
     #[pyo3(get)]
-    warnings: Vec<String>,
+    warnings: Vec<(String, String)>,
 }
 
 impl Outcome {
@@ -34,17 +35,20 @@ impl Outcome {
         warnings: fn(&T) -> &[Warning],
     ) -> Self {
         Self {
-            warnings: warnings(&value).iter().map(Warning::to_string).collect(),
+            warnings: warnings(&value)
+                .iter()
+                .map(|warning| (warning.code().into(), warning.to_string()))
+                .collect(),
             value: Box::new(value),
         }
     }
 
-    /// For one whose warnings, if any, are gathered among its keys.
+    /// For a result whose warnings, if any, are gathered among its keys.
     pub(crate) fn gathered(value: impl Any + Display + Serialize + Send + Sync) -> Self {
-        Self {
-            warnings: serde_json::from_value(value.keys()["warnings"].take()).unwrap_or_default(),
-            value: Box::new(value),
-        }
+        let mut keys = value.keys();
+        let [codes, messages]: [Vec<String>; 2] = ["warning_codes", "warnings"]
+            .map(|key| serde_json::from_value(keys[key].take()).unwrap_or_default());
+        Self { warnings: codes.into_iter().zip(messages).collect(), value: Box::new(value) }
     }
 
     pub(crate) fn inner<T: Any>(&self) -> PyResult<&T> {

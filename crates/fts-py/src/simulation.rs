@@ -1,9 +1,10 @@
 use crate::differencing::Array;
 use crate::error::{Failure, InputError, OrRaise};
-use crate::options::{Matrix, Options, set};
+use crate::options::{Matrix, Options};
 use crate::outcome::Outcome;
 use crate::work::{long, quick};
 use fbm_sim::{Arfima, Fbm, Fgn, Functional, MonteCarlo, Plan, Shocks};
+use fts_core::maybe::Maybe;
 use ndarray::{Array1, Array2, Axis};
 use numpy::{IntoPyArray, PyArray2, ToPyArray};
 use pyo3::prelude::*;
@@ -62,11 +63,7 @@ fn fcvar_model(options: &Options<'_>) -> PyResult<fcvar::Model> {
     let model = model
         .with_relations(matrix("alpha")?, matrix("beta")?)
         .and_then(|model| model.with_gamma(&gamma));
-    options
-        .get::<Vec<f64>>("mu")?
-        .into_iter()
-        .fold(model, |model, mu| model?.with_mu(&mu))
-        .or_raise()
+    model.maybe(options.get::<Vec<f64>>("mu")?, |model, mu| model?.with_mu(&mu)).or_raise()
 }
 
 #[pyfunction]
@@ -80,11 +77,20 @@ pub(crate) fn simulate<'py>(
         "fgn" => {
             let step = options.get("span")?.map_or(1.0, |span: f64| span / usize::max(n, 1) as f64);
             Process::Fgn(
-                set!(Fgn::new(options.required("hurst")?).or_raise()?.step(step), options: sigma by get, method by choice),
+                Fgn::new(options.required("hurst")?)
+                    .or_raise()?
+                    .step(step)
+                    .maybe(options.get("sigma")?, Fgn::sigma)
+                    .maybe(options.choice("method")?, Fgn::method),
             )
         }
         "fbm" => Process::Fbm(
-            set!(Fbm::new(options.required("hurst")?).or_raise()?.process_type(process_type), options: span by get, sigma by get, method by choice),
+            Fbm::new(options.required("hurst")?)
+                .or_raise()?
+                .process_type(process_type)
+                .maybe(options.get("span")?, Fbm::span)
+                .maybe(options.get("sigma")?, Fbm::sigma)
+                .maybe(options.choice("method")?, Fbm::method),
         ),
         "arfima" => {
             let (ar, ma): (Vec<f64>, Vec<f64>) = (options.required("ar")?, options.required("ma")?);
@@ -95,13 +101,21 @@ pub(crate) fn simulate<'py>(
                 .ma(&ma)
                 .shocks(shocks)
                 .process_type(process_type);
-            Process::Arfima(set!(process, options: mean by get, sigma by get, method by choice))
+            Process::Arfima(
+                process
+                    .maybe(options.get("mean")?, Arfima::mean)
+                    .maybe(options.get("sigma")?, Arfima::sigma)
+                    .maybe(options.choice("method")?, Arfima::method),
+            )
         }
         "fou" => {
             let process = fou::Process::new(options.required("hurst")?, options.required("alpha")?)
                 .or_raise()?;
-            let process =
-                set!(process, options: span by get, sigma by get, level by get, start by choice);
+            let process = process
+                .maybe(options.get("span")?, fou::Process::span)
+                .maybe(options.get("sigma")?, fou::Process::sigma)
+                .maybe(options.get("level")?, fou::Process::level)
+                .maybe(options.choice("start")?, fou::Process::start);
             return draw(py, &options, |n, monte_carlo| process.plan(n)?.paths(monte_carlo));
         }
         _ => {

@@ -107,7 +107,16 @@ def test_warnings_point_at_the_caller_and_stay_on_the_result(pair):
     with pytest.warns(fracts.ResultWarning, match="another peak") as caught:
         fit = fracts.fcvar(pair, initial=70)
     assert caught[0].filename == __file__ and fit.warnings == [str(caught[0].message)]
+    assert fit.warning_codes == [caught[0].message.code] == ["rival-peak"]
     assert fit._repr_html_().startswith("<pre>Fractionally")
+
+
+def test_every_warning_has_a_code(results):
+    for result in results:
+        if "warnings" in result.to_dict():
+            assert len(result.warning_codes) == len(result.warnings), type(result)
+    old = pickle.loads((Path(__file__).parent / "format-1.pickle").read_bytes())[1]
+    assert old.warning_codes == ["unknown"] * len(old.warnings)
 
 
 def test_plots_draw_something(results):

@@ -15,7 +15,7 @@ pub enum Error {
     NotPositive {
         /// The first such day, from 0.
         index: usize,
-        /// Its low.
+        /// The low of that day.
         low: f64,
     },
     /// A high lies below its low.
@@ -26,9 +26,9 @@ pub enum Error {
     HighBelowLow {
         /// The first such day, from 0.
         index: usize,
-        /// Its high.
+        /// The high of that day.
         high: f64,
-        /// Its low.
+        /// The low of that day.
         low: f64,
         /// How many such days there are.
         days: usize,

@@ -9,7 +9,7 @@ const LEVEL: f64 = 0.95;
 pub struct Prediction {
     /// The middle of the predictive law.
     pub median: f64,
-    /// Its central 95%.
+    /// The 95% prediction interval.
     pub interval: Interval,
 }
 

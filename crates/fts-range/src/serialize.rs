@@ -25,4 +25,5 @@ keys!(RangeFit, |it| {
     "spread_test": it.spread_test(),
     "forecast": it.forecast(),
     "warnings": each(it.warnings(), |(part, warning)| format!("{part}: {warning}")),
+    "warning_codes": each(it.warnings(), |(_, warning)| warning.code()),
 });

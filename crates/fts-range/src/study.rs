@@ -159,7 +159,7 @@ impl RangeFit {
         self.rank_tests.rows()[1].fit()
     }
 
-    /// The same with `beta = (1, -1)`, so that the cointegrating relation is the range.
+    /// The FCVAR with `beta = (1, -1)`, so that the cointegrating relation is the range.
     pub fn spread_fit(&self) -> &FcvarFit {
         &self.spread_fit
     }
@@ -185,15 +185,18 @@ impl RangeFit {
     pub fn warnings(&self) -> Vec<(String, Warning)> {
         let rank = self.rank_tests.rank(0.05);
         let other_rank = Warning::doubt(
+            "other-rank",
             rank.is_some_and(|rank| rank != 1),
             "the tests reject rank 1 or do not need it, yet the fits and forecasts assume it",
         );
         let crossing = Warning::doubt(
+            "crossing-forecasts",
             self.forecast.range().iter().any(|range| range.median < 0.0),
             "the forecast high falls below the forecast low; trust only the days before that",
         );
         let elw = &self.range().elw[1];
         let disagreement = Warning::doubt(
+            "orders-disagree",
             (self.range_order() - elw.d()).abs() > 3.0 * elw.se(),
             "its order of the range is over 3 standard errors from ELW's, which assumes less; try a level parameter, other lags or more days",
         );

@@ -11,7 +11,7 @@ pub fn write_whole(path: &Path, contents: &[u8]) -> Result<(), Error> {
     write_whole_with(path, &mut |file| file.write_all(contents))
 }
 
-/// The same for contents that `fill` writes piece by piece. A link is followed, a file that is
+/// [`write_whole`] for contents that `fill` writes in pieces. A link is followed, a file that is
 /// replaced keeps its permissions, and a device or a pipe is written directly.
 ///
 /// # Errors

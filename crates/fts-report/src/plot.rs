@@ -1,4 +1,4 @@
-use crate::Error;
+//! What a plot shows. `svg` draws it.
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Stroke {
@@ -126,30 +126,5 @@ impl Plot {
     pub fn x_mark(mut self, x: f64) -> Self {
         self.x_marks.push(x);
         self
-    }
-
-    /// Draws the plot.
-    ///
-    /// # Errors
-    /// There are no points, or one is not finite, or is not positive on a logarithmic axis.
-    pub fn to_svg(&self) -> Result<String, Error> {
-        crate::svg::draw(self)
-            .map_err(|reason| Error::Plot { title: self.title.clone(), reason: reason.to_string() })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn points_that_cannot_be_shown_are_errors_and_flat_ones_are_not() {
-        let plot = |y: f64| Plot::new("p").series(Series::line("", [(1.0, y), (2.0, y)]));
-        assert!(Plot::new("p").to_svg().is_err());
-        assert!(plot(f64::NAN).to_svg().is_err());
-        assert!(plot(0.0).log_axes().to_svg().is_err());
-        for y in [0.0, 3.0, -1e300, 1e-300] {
-            assert!(plot(y).to_svg().unwrap().contains("<polyline"));
-        }
     }
 }

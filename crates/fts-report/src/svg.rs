@@ -65,7 +65,20 @@ fn thinned(points: Vec<(f64, f64)>, axis: &Axis) -> Vec<(f64, f64)> {
     extremes.collect()
 }
 
-pub(crate) fn draw(plot: &Plot) -> Result<String, Box<dyn Error>> {
+impl Plot {
+    /// Draws the plot.
+    ///
+    /// # Errors
+    /// There are no points, or one is not finite, or is not positive on a logarithmic axis.
+    pub fn to_svg(&self) -> Result<String, crate::Error> {
+        draw(self).map_err(|reason| crate::Error::Plot {
+            title: self.title.clone(),
+            reason: reason.to_string(),
+        })
+    }
+}
+
+fn draw(plot: &Plot) -> Result<String, Box<dyn Error>> {
     let size = ((WIDTH * UNITS) as u32, (HEIGHT * UNITS) as u32);
     let mut svg = String::new();
     {
@@ -192,4 +205,20 @@ fn draw_chart(area: &Area<'_>, plot: &Plot) -> Result<(), Box<dyn Error>> {
         };
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn points_that_cannot_be_shown_are_errors_and_flat_ones_are_not() {
+        let plot = |y: f64| Plot::new("p").series(Series::line("", [(1.0, y), (2.0, y)]));
+        assert!(Plot::new("p").to_svg().is_err());
+        assert!(plot(f64::NAN).to_svg().is_err());
+        assert!(plot(0.0).log_axes().to_svg().is_err());
+        for y in [0.0, 3.0, -1e300, 1e-300] {
+            assert!(plot(y).to_svg().unwrap().contains("<polyline"));
+        }
+    }
 }

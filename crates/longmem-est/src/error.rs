@@ -73,7 +73,7 @@ pub enum Error {
         setting: &'static str,
         /// The estimator.
         method: &'static str,
-        /// Those that have it.
+        /// The estimators that have the setting.
         methods: &'static str,
     },
     /// No difference in the range searched passes the ADF test.

@@ -1,12 +1,10 @@
 //! The names of the choices.
 
 use crate::{
-    Bandwidth, Criterion, Deterministic, LagChoice, Likelihood, Mean, MemoryMethod, Presample,
-    SeriesKind, Taper,
+    Bandwidth, Criterion, Deterministic, LagChoice, Likelihood, Mean, Presample, SeriesKind, Taper,
 };
 use fts_core::names;
 
-names!(MemoryMethod { "gph" => Gph, "lw" => Lw, "elw" => Elw, "elw2" => Elw2, "whittle" => Whittle, "fgn" => Fgn, "rs" => Rs, "dfa" => Dfa });
 names!(Taper { "none" => None, "bartlett" => Bartlett, "cosine" => Cosine, "kolmogorov" => Kolmogorov, "hurvich-chen" => HurvichChen });
 names!(SeriesKind { "increments" => Increments, "path" => Path });
 names!(Deterministic { "none" => None, "constant" => Constant, "trend" => Trend });

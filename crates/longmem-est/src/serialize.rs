@@ -4,7 +4,7 @@ use crate::{
     ArfimaFit, ArfimaPeak, Autocorrelations, Criterion, EqualDResult, Forecast, MemoryFit,
     OrderRow, OrderTable, Parameter, RankFit, SmallestDFit, TestResult,
 };
-use fts_core::serialize::each;
+use fts_core::serialize::{codes, each};
 use fts_core::{Named, keys};
 use std::collections::BTreeMap;
 
@@ -19,6 +19,7 @@ keys!(MemoryFit, |it| {
     "trend": it.trend(),
     "minima": it.minima(),
     "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
 });
 
 keys!(TestResult, |it| {
@@ -29,6 +30,7 @@ keys!(TestResult, |it| {
     "n": it.n(),
     "critical_values": it.critical_values().map(|(level, value)| (level.to_string(), value)).collect::<BTreeMap<_, _>>(),
     "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
 });
 
 keys!(EqualDResult, |it| {
@@ -39,6 +41,7 @@ keys!(EqualDResult, |it| {
     "bandwidth": it.long_run().bandwidth(),
     "g_bandwidth": it.long_run().g_bandwidth(),
     "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
 });
 
 keys!(RankFit, |it| {
@@ -50,9 +53,17 @@ keys!(RankFit, |it| {
     "bandwidth": it.long_run().bandwidth(),
     "g_bandwidth": it.long_run().g_bandwidth(),
     "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
 });
 
-keys!(SmallestDFit, |it| { "d": it.d(), "mean": it.filter().subtracted(), "level": it.level(), "test": it.test(), "warnings": it.warnings() });
+keys!(SmallestDFit, |it| {
+    "d": it.d(),
+    "mean": it.filter().subtracted(),
+    "level": it.level(),
+    "test": it.test(),
+    "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
+});
 
 keys!(Autocorrelations, |it| {
     "n": it.n(),
@@ -83,6 +94,7 @@ keys!(ArfimaFit, |it| {
     "parameters": it.parameters(),
     "maxima": it.maxima(),
     "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
 });
 
 keys!(Forecast, |it| {

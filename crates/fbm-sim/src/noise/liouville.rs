@@ -76,7 +76,7 @@ fn channels(d: f64, len: usize) -> Result<Vec<Weights>, Error> {
     for weights in (0..len.min(SURVEYED)).map(|step| step_weights(d, step)) {
         gram.indexed_iter_mut().for_each(|((i, j), sum)| *sum += weights[i + 1] * weights[j + 1]);
     }
-    let (variances, vectors) = linalg::symmetric_eigen(gram.view()).ok_or(Error::Overflow)?;
+    let (variances, vectors) = linalg::reproducible_eigen(gram.view()).ok_or(Error::Overflow)?;
     let kept =
         variances.iter().take_while(|&&variance| variance * (2.0 * d + 1.0) > NEGLIGIBLE).count();
     let component =

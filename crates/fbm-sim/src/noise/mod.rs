@@ -32,7 +32,7 @@ pub(crate) enum Noise {
     Wavelet(Box<Wavelet>),
     Liouville(Box<Liouville>),
     Dense(Dense),
-    /// It draws for itself, and takes no inputs.
+    /// Aggregation draws for itself, and takes no inputs.
     Aggregation(Aggregation),
 }
 

@@ -1,11 +1,11 @@
 //! A stationary series on a circle, drawn frequency by frequency.
 
-use super::two_pass::TwoPass;
+use super::two_pass::{TwoPass, scale_draws};
 use crate::Error;
 use crate::error::from_filter;
 use crate::plan::MAX_LEN;
+use fts_core::check;
 use fts_core::fft::{Complex64, RealFft, smooth_len};
-use fts_core::{check, simd};
 use std::sync::Arc;
 
 /// From this size on, one FFT no longer fits the cache.
@@ -32,8 +32,8 @@ impl Spectral {
     ) -> Result<Self, Error> {
         let mut fft = RealFft::new(smooth_len("n", 2 * len)?)?;
         let eigenvalues = circulant_eigenvalues(autocovariances, &mut fft);
-        // They are positive in exact arithmetic (Craigmile 2003), but tend to 0 at the ends of the
-        // range of H.
+        // The eigenvalues are positive in exact arithmetic (Craigmile 2003), but tend to 0 at the
+        // ends of the range of H.
         let rounding = 64.0 * f64::EPSILON * fts_core::moments::largest(&eigenvalues);
         if eigenvalues.iter().any(|&eigenvalue| !(eigenvalue >= -rounding)) {
             return Err(Error::NotPositiveDefinite { matrix: "the circulant embedding" });
@@ -94,15 +94,6 @@ impl Spectral {
             }
         }
     }
-}
-
-/// Makes a complex number of each pair of draws.
-pub(super) fn scale_draws(draws: &[f64], amplitudes: &[f64], spectrum: &mut [Complex64]) {
-    let terms = spectrum.iter_mut().zip(draws.as_chunks().0.iter().zip(amplitudes));
-    simd::vectorize(
-        #[inline(always)]
-        || terms.for_each(|(slot, ([re, im], size))| *slot = Complex64::new(re * size, im * size)),
-    );
 }
 
 fn circulant_eigenvalues(

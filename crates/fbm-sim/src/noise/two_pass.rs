@@ -12,6 +12,15 @@ use std::sync::Arc;
 /// Columns that are stored, transformed and written out together.
 const GROUP: usize = 16;
 
+/// Makes a complex number of each pair of draws.
+pub(super) fn scale_draws(draws: &[f64], amplitudes: &[f64], spectrum: &mut [Complex64]) {
+    let terms = spectrum.iter_mut().zip(draws.as_chunks().0.iter().zip(amplitudes));
+    simd::vectorize(
+        #[inline(always)]
+        || terms.for_each(|(slot, ([re, im], size))| *slot = Complex64::new(re * size, im * size)),
+    );
+}
+
 struct Tables {
     /// By row. Only rows up to `rows / 2` are drawn; the others are their conjugates.
     amplitudes: Vec<f64>,
@@ -86,7 +95,7 @@ impl TwoPass {
         let rows = self.tables.amplitudes.chunks(columns).zip(&self.tables.twiddles);
         for (r, (amplitudes, (within, between))) in rows.enumerate() {
             fill(&mut self.draws);
-            super::spectral::scale_draws(&self.draws, amplitudes, &mut self.row);
+            scale_draws(&self.draws, amplitudes, &mut self.row);
             self.tables.along_rows.process_with_scratch(&mut self.row, &mut self.scratch);
             let groups = self.row.as_chunks::<GROUP>().0.iter().zip(between);
             let slots = self.matrix[r..].iter_mut().step_by(drawn);

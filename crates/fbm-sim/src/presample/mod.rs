@@ -32,7 +32,7 @@ pub fn covariance(d1: f64, t: usize, d2: f64, s: usize) -> Result<f64, Error> {
 /// The `n`-row matrix `V` of equation 4.3, for which `V V'` is the presample covariance to 1e-11 of
 /// its diagonal.
 ///
-/// Its columns are orthogonal, from the largest down, and begin with a positive value. There are
+/// The columns are orthogonal, from the largest down, and begin with a positive value. There are
 /// about 15 for n = 1,000 and 23 for n = 100,000, and none for `d = 0`. The time is O(n log² n).
 ///
 /// # Errors

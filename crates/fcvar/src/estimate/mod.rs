@@ -173,7 +173,7 @@ impl<'a> Problem<'a> {
             .iter()
             .zip(x.columns())
             .any(|(se, series)| se.is_some_and(|se| se > 10.0 * series.std(0.0)));
-        warnings.extend(Warning::doubt(idle_mu > 0 || is_vague, "the data say next to nothing of the level mu, so ignore its value; with no initial values they say more"));
+        warnings.extend(Warning::doubt("vague-level", idle_mu > 0 || is_vague, "the data say next to nothing of the level mu, so ignore its value; with no initial values they say more"));
         warnings.extend(self.idle_b.then(|| Warning::not_identified("b")));
         warnings.extend((!converged || !found.converged).then_some(Warning::NotConverged));
         warnings.extend(errors.is_none().then_some(Warning::SingularHessian));

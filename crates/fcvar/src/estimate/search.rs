@@ -95,7 +95,7 @@ pub(crate) fn peaks(
     )
 }
 
-/// One of each peak, from the highest down.
+/// The distinct peaks, from the highest down.
 pub(super) fn distinct(mut climbed: Vec<(Peak, bool)>) -> Vec<(Peak, bool)> {
     climbed.sort_by(|a, b| b.0.loglik.total_cmp(&a.0.loglik));
     let mut distinct: Vec<(Peak, bool)> = Vec::new();

@@ -15,7 +15,7 @@ use std::ops::Range;
 
 /// The sizes of a model, and where each coefficient lies in the vector of them all.
 ///
-/// That vector holds `mu`, then the columns of `alpha`, of `beta` (with `rho`), and of the short-run
+/// The vector holds `mu`, then the columns of `alpha`, of `beta` (with `rho`), and of the short-run
 /// matrix `(xi, Gamma_1, ..., Gamma_k)`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Layout {

@@ -46,7 +46,7 @@ impl ReducedRank {
         self.factor.slice(s![response.., response..])
     }
 
-    /// That of the long-run regressors, once the short-run ones are partialled out.
+    /// The triangular factor of the long-run regressors, once the short-run ones are partialled out.
     pub(crate) fn long_run_factor(&self) -> ArrayView2<'_, f64> {
         let range = self.layout.short_run()..self.layout.short_run() + self.layout.long_run();
         self.factor.slice(s![range.clone(), range])
@@ -80,7 +80,7 @@ pub(crate) fn whitener(upper: ArrayView2<'_, f64>) -> Array2<f64> {
     solve_upper(upper, Array2::eye(upper.nrows())).reversed_axes()
 }
 
-/// That of `upper' upper`.
+/// The log determinant of `upper' upper`.
 pub(crate) fn log_determinant(upper: ArrayView2<'_, f64>) -> f64 {
     2.0 * upper.diag().iter().map(|pivot| pivot.ln()).sum::<f64>()
 }

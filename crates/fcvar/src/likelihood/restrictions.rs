@@ -174,7 +174,7 @@ impl Restrictions {
     }
 
     /// Whether a model's `alpha` and `beta` obey the restrictions once its relations are recombined.
-    /// That is judged for one relation, and taken on trust for more.
+    /// Only a model of one relation is checked; the answer is taken on trust for more.
     pub(crate) fn admits(&self, alpha: &[f64], beta: &[f64]) -> bool {
         let mut coefficients = vec![0.0; self.origin.len()];
         coefficients[self.layout.alpha()].copy_from_slice(alpha);

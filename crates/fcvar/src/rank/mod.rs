@@ -31,12 +31,12 @@ impl RankRow {
         self.lr
     }
 
-    /// Its p-value, at the `b` of this rank.
+    /// The statistic's p-value, at the `b` of this rank.
     pub fn p_value(&self) -> Option<f64> {
         self.distribution().ok()?.p_value(self.lr?).ok()
     }
 
-    /// Its null law, for critical values.
+    /// The statistic's null law, for critical values.
     ///
     /// # Errors
     /// Why there is none, in words.

@@ -17,7 +17,7 @@ const UNDERFLOW: f64 = -760.0;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Value {
     pub(super) smooth: Complex64,
-    /// Its phase turns slowly, and is followed from point to point.
+    /// The determinant's phase turns slowly, and is followed from point to point.
     pub(super) determinant: Complex64,
     /// The derivative of the m.g.f.'s logarithm in the estimator's value, over the argument.
     pub(super) density: Complex64,

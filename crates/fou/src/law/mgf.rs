@@ -78,7 +78,7 @@ impl Mgf {
 }
 
 /// The logarithm of `E exp(theta1 U + theta2 V)` (Tanaka 2011, Theorem 1), where the MLE is `U / V`.
-/// Its imaginary part is continued from the real point, so it has no jumps.
+/// The imaginary part is continued from the real point, so it has no jumps.
 ///
 /// # Errors
 /// A setting is out of the range of [`Distribution::new`](crate::Distribution::new), a part of an

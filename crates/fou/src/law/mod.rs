@@ -22,7 +22,7 @@ use std::sync::Arc;
 
 /// The range of `c`. Above it the MLE's spread, about `exp(-c)`, is lost in the rounding of `c` itself.
 pub(crate) const DRIFTS: (f64, f64) = (-1e7, 30.0);
-/// That for least squares, whose grids must resolve the drift.
+/// The range of `c` for least squares, whose grids must resolve the drift.
 const LEAST_SQUARES_DRIFTS: (f64, f64) = (-200.0, 5.0);
 const LOST: Error = Error::Overflow { what: "the distribution at this point" };
 

@@ -87,7 +87,7 @@ impl FouFit {
         self.roughness.sigma()
     }
 
-    /// Both, with the standard errors of those that were estimated.
+    /// `H` and `sigma`, with the standard errors of those that were estimated.
     pub fn roughness(&self) -> Roughness {
         self.roughness
     }

@@ -139,7 +139,7 @@ impl Fou {
             .map(|(lower, upper)| Interval::new(lower / span, upper / span, self.confidence));
         let mut warnings = roughness.warnings();
         warnings.extend(self.doubts(path, &y, roughness, estimate));
-        warnings.extend(Warning::doubt(interval.is_none(), "alpha x span is outside the range of the exact law, -1e7 to 30, so there is no interval"));
+        warnings.extend(Warning::doubt("drift-out-of-reach", interval.is_none(), "alpha x span is outside the range of the exact law, -1e7 to 30, so there is no interval"));
         Ok(FouFit {
             settings: Self { rule, ..*self },
             mle: finite("the MLE", mle / span)?,
@@ -192,32 +192,38 @@ impl Fou {
             own.sigma_se().is_some_and(|se| (own.sigma() - roughness.sigma()).abs() > 5.0 * se)
         };
         let doubts = [
-            (
+            Warning::doubt(
+                "coarse-grid",
                 steps < steps_needed,
                 "the grid is too coarse for the exact law, which needs about 100 + 35 |alpha x span|^1.5 steps; the estimate is biased, and the interval and p-value are approximate",
             ),
-            (
+            Warning::doubt(
+                "first-value-as-level",
                 self.level == Level::First
                     && path[0].abs() > roughness.sigma() * self.step.powf(hurst),
                 "the path does not start at 0, as the model's does, so its first value was taken as the level; if it reverts to another level the drift is biased towards 0, so set the level or, for a long stationary series, take the mean",
             ),
-            (
+            Warning::doubt(
+                "start-off-level",
                 matches!(self.level, Level::Known(_)) && y[0].abs() > 3.0,
                 "the path does not start at its level, as the exact law assumes; the interval and p-value are approximate",
             ),
-            (
+            Warning::doubt(
+                "estimated-level",
                 self.level == Level::Mean && c > -200.0,
                 "the exact law does not allow for a level that is estimated; the drift is biased down, and the p-value too small",
             ),
-            (
+            Warning::doubt(
+                "other-level",
                 about_mean > 30.0 && mean.abs() > 4.0 * mean_sd,
                 "the path reverts to another level than the one used, which biases the drift towards 0; set the level, or take the mean",
             ),
-            (
+            Warning::doubt(
+                "other-sigma",
                 own_scale.is_some_and(is_far),
                 "the path's own quadratic variation contradicts the sigma that was set; check sigma, H and the step",
             ),
         ];
-        doubts.into_iter().filter_map(|(doubtful, reason)| Warning::doubt(doubtful, reason))
+        doubts.into_iter().flatten()
     }
 }

@@ -80,7 +80,7 @@ impl Roughness {
         self.hurst
     }
 
-    /// Its standard error; `None` if it was given.
+    /// The standard error of `H`; `None` if `H` was given.
     pub fn hurst_se(&self) -> Option<f64> {
         self.hurst_se
     }
@@ -90,7 +90,7 @@ impl Roughness {
         self.sigma
     }
 
-    /// Its standard error, which allows for an estimated `H`; `None` if it was given.
+    /// The standard error of `sigma`, which allows for an estimated `H`; `None` if `sigma` was given.
     pub fn sigma_se(&self) -> Option<f64> {
         self.sigma_se
     }
@@ -100,6 +100,7 @@ impl Roughness {
         let is_held =
             self.hurst_se.is_some() && [HURST_RANGE.0, HURST_RANGE.1].contains(&self.hurst);
         Vec::from_iter(Warning::doubt(
+            "hurst-at-end",
             is_held,
             "the estimate of H is at the end of its range; the series is too rough or too smooth for this process, or is not a path",
         ))

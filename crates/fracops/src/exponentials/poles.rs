@@ -1,6 +1,6 @@
 //! The decay rates of the exponentials, which depend on the horizon and not on `d`.
 //!
-//! They are the nodes of a trapezoid rule in `ln s`, from [`FASTEST`] down to about `4 / horizon`.
+//! The rates are the nodes of a trapezoid rule in `ln s`, from [`FASTEST`] down to about `4 / horizon`.
 //! The nodes below that are folded onto a few rates by [`tail_rule`].
 
 use super::{BLOCK, Row, SPAN};

@@ -29,7 +29,8 @@ impl Options {
         let data = self.input.each(session)?;
         self.plot.iter().try_for_each(|_| data.require_one("--plot"))?;
         let report = data.results(usize::MAX, |name, x| {
-            let correlations = Autocorrelations::detrended(x, self.lags.map_or(40.min(x.len() / 4), usize::from), self.trend)?;
+            let lags = self.lags.map_or(Autocorrelations::default_lags(x.len()), usize::from);
+            let correlations = Autocorrelations::detrended(x, lags, self.trend)?;
             session.plot(self.plot.as_deref(), || plots::autocorrelations(name, &correlations))?;
             let pairs = correlations.values().iter().zip(correlations.partial()?).enumerate().skip(1);
             let lines = pairs.map(|(lag, (value, partial))| vec![lag.to_string(), format!("{value:.4}"), format!("{partial:.4}")]);

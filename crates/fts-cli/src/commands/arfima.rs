@@ -2,12 +2,15 @@ use crate::input::{Data, Input};
 use crate::report::{Report, aligned, row};
 use crate::series::Series;
 use crate::session::Session;
-use crate::values::{self, Maybe, choice};
+use crate::values::{self, choice};
 use crate::{plots, usage};
 use anyhow::{Result, anyhow};
 use fts_core::format::number;
+use fts_core::maybe::Maybe;
 use fts_report::Plot;
-use longmem_est::{Arfima, ArfimaFit, Criterion, Error, Forecast, Likelihood, Mean, Presample};
+use longmem_est::{
+    Arfima, ArfimaFit, Criterion, Error, Forecast, Likelihood, Mean, OrderTable, Presample,
+};
 use ndarray::{Array2, ArrayView2};
 use std::path::PathBuf;
 
@@ -29,18 +32,18 @@ pub(crate) struct Options {
     /// The bounds of d; 0,0 fits an ARMA model [default: -0.5,2.5]
     #[arg(long, value_name = "LO,HI", value_parser = values::range)]
     d_range: Option<(f64, f64)>,
-    /// The likelihood
-    #[arg(long, default_value = "exact", value_parser = choice::<Likelihood>())]
-    likelihood: Likelihood,
-    /// estimate, sample or a known number
-    #[arg(long, default_value = "estimate", value_parser = choice::<Mean>())]
-    mean: Mean,
+    /// The likelihood [default: exact]
+    #[arg(long, value_parser = choice::<Likelihood>())]
+    likelihood: Option<Likelihood>,
+    /// estimate, sample or a known number [default: estimate]
+    #[arg(long, value_parser = choice::<Mean>())]
+    mean: Option<Mean>,
     /// A column to regress on, which --log leaves as it is; repeat it for more
     #[arg(long, value_name = "NAME")]
     regressor: Vec<String>,
-    /// For a conditional likelihood: presample regressors, a count or standard-deviation
-    #[arg(long, value_name = "S", default_value = "0", value_parser = choice::<Presample>())]
-    presample: Presample,
+    /// For a conditional likelihood: presample regressors, a count or standard-deviation [default: 0]
+    #[arg(long, value_name = "S", value_parser = choice::<Presample>())]
+    presample: Option<Presample>,
     /// For a conditional likelihood: sandwich standard errors
     #[arg(long)]
     robust: bool,
@@ -135,17 +138,15 @@ impl Options {
         x: &[f64],
         regressors: ArrayView2<'_, f64>,
     ) -> Result<(ArfimaFit, Report), Error> {
-        let order =
-            |given: Option<usize>| given.unwrap_or(if self.select.is_some() { 2 } else { 0 });
+        let largest = self.select.map(|_| OrderTable::DEFAULT_ORDER);
         let settings = Arfima::new()
-            .ar(order(self.ar))
-            .ma(order(self.ma))
-            .likelihood(self.likelihood)
-            .mean(self.mean);
-        let settings = settings
-            .presample(self.presample)
-            .robust(self.robust)
-            .maybe(self.d_range, |settings, (low, high)| settings.d_range(low, high));
+            .maybe(self.ar.or(largest), Arfima::ar)
+            .maybe(self.ma.or(largest), Arfima::ma)
+            .maybe(self.likelihood, Arfima::likelihood)
+            .maybe(self.mean, Arfima::mean)
+            .maybe(self.presample, Arfima::presample)
+            .maybe_pair(self.d_range, Arfima::d_range)
+            .robust(self.robust);
         let table = self.select.map(|_| settings.order_table_with(x, regressors)).transpose()?;
         let fit = match table.as_ref().zip(self.select) {
             Some((table, criterion)) => table.best(criterion).clone(),

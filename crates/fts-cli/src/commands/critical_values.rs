@@ -3,7 +3,8 @@ use crate::session::Session;
 use crate::usage;
 use crate::values::{choice, number};
 use anyhow::Result;
-use fbm_sim::{Functional, ProcessType};
+use fbm_sim::{CriticalValues, Functional, ProcessType};
+use fts_core::maybe::Maybe;
 use fts_report::{Plot, Series};
 use std::path::PathBuf;
 
@@ -38,11 +39,11 @@ pub(crate) struct Options {
     /// Include an intercept in the regression
     #[arg(long)]
     intercept: bool,
-    /// 1 has shocks from the infinite past, and 2 has none before the sample
-    #[arg(long = "type", value_name = "1|2", default_value = "1", value_parser = choice::<ProcessType>(), hide_possible_values = true)]
-    process_type: ProcessType,
+    /// 1 has shocks from the infinite past, and 2 has none before the sample [default: 1]
+    #[arg(long = "type", value_name = "1|2", value_parser = choice::<ProcessType>(), hide_possible_values = true)]
+    process_type: Option<ProcessType>,
     /// The number of paths
-    #[arg(long, value_name = "B", default_value = "100000", value_parser = clap::value_parser!(u64).range(2..=100_000_000))]
+    #[arg(long, value_name = "B", default_value_t = CriticalValues::DEFAULT_REPLICATIONS, value_parser = clap::value_parser!(u64).range(2..=100_000_000))]
     replications: u64,
     /// The seed [default: drawn, and reported]
     #[arg(long, value_name = "S")]
@@ -71,7 +72,8 @@ impl Options {
                 ));
             }
         };
-        let functional = functional.intercept(self.intercept).process_type(self.process_type);
+        let functional =
+            functional.intercept(self.intercept).maybe(self.process_type, Functional::process_type);
         functional.plan(self.n).map_err(usage)?;
         let values = functional
             .critical_values(self.n, &session.monte_carlo(self.replications, self.seed))?;

@@ -2,10 +2,11 @@ use crate::input::Input;
 use crate::report::Report;
 use crate::series::{self, Series};
 use crate::session::Session;
-use crate::values::{self, Maybe, choice};
+use crate::values::{self, choice};
 use crate::{plots, usage};
 use anyhow::{Context, Result};
 use fracops::{FixedWindow, FracDiff, Method};
+use fts_core::maybe::Maybe;
 use longmem_est::{Adf, SmallestD};
 use std::path::PathBuf;
 
@@ -117,14 +118,12 @@ impl Options {
                 let search = SmallestD::new()
                     .adf(Adf::new().maybe(self.max_lags, Adf::max_lags))
                     .maybe(self.level, SmallestD::level);
-                let fit = search
-                    .maybe(self.d_range, |search, (low, high)| search.d_range(low, high))
-                    .fit(x)?;
+                let fit = search.maybe_pair(self.d_range, SmallestD::d_range).fit(x)?;
                 let (d, mean, p_value) = (fit.d(), fit.filter().subtracted(), fit.test().p_value());
                 session.tell(format_args!("{name}: d = {d} is the smallest that passes the ADF test (p = {p_value:.4}); --d {d} --mean {mean} is the same filter"));
-                fit.warnings()
-                    .iter()
-                    .for_each(|warning| session.warn(format_args!("{name}: {warning}")));
+                fit.warnings().iter().for_each(|warning| {
+                    session.warn(warning.code(), format_args!("{name}: {warning}"))
+                });
                 fit.filter()
             }
             Order::Given(d) => {

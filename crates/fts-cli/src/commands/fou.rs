@@ -2,9 +2,10 @@ use crate::input::Input;
 use crate::report::Report;
 use crate::session::Session;
 use crate::usage;
-use crate::values::{Maybe, choice, number};
+use crate::values::{choice, number};
 use anyhow::Result;
-use fou::{Distribution, Error, Estimator, Fou, Level, Rule, UnitRootTest};
+use fou::{Distribution, Error, Estimator, Fou, Level, Named, Rule, UnitRootTest};
+use fts_core::maybe::Maybe;
 use fts_report::{Plot, Series};
 use std::path::PathBuf;
 
@@ -39,7 +40,7 @@ pub(crate) enum Command {
         #[command(flatten)]
         law: Law,
         /// The level of the test
-        #[arg(long, value_name = "P", default_value = "0.05", value_parser = number)]
+        #[arg(long, value_name = "P", default_value_t = UnitRootTest::DEFAULT_LEVEL, value_parser = number)]
         level: f64,
         /// Draw the power against the drift
         #[arg(long, value_name = "OUT.svg")]
@@ -53,7 +54,7 @@ pub(crate) enum Command {
 #[derive(Debug, clap::Args)]
 pub(crate) struct Law {
     /// The estimator
-    #[arg(long, default_value = "mle", value_parser = choice::<Estimator>())]
+    #[arg(long, default_value = Estimator::default().name(), value_parser = choice::<Estimator>())]
     estimator: Estimator,
     /// The Hurst exponent, between 0 and 1
     #[arg(long, value_name = "H", value_parser = number)]
@@ -89,23 +90,23 @@ pub(crate) struct FitOptions {
     /// The noise's standard deviation over a unit of time [default: estimated]
     #[arg(long, value_name = "S", value_parser = number)]
     sigma: Option<f64>,
-    /// The level reverted to: first, mean or a number
-    #[arg(long, default_value = "first", value_parser = choice::<Level>())]
-    level: Level,
-    /// The estimator behind the interval and the test: mle or mce
-    #[arg(long, default_value = "mle", value_parser = choice::<Estimator>(), hide_possible_values = true)]
-    estimator: Estimator,
-    /// The rule of discretisation
-    #[arg(long, default_value = "auto", value_parser = choice::<Rule>())]
-    rule: Rule,
-    /// The coverage of the interval
-    #[arg(long, value_name = "P", default_value = "0.95", value_parser = number)]
-    confidence: f64,
+    /// The level reverted to: first, mean or a number [default: first]
+    #[arg(long, value_parser = choice::<Level>())]
+    level: Option<Level>,
+    /// The estimator behind the interval and the test: mle or mce [default: mle]
+    #[arg(long, value_parser = choice::<Estimator>(), hide_possible_values = true)]
+    estimator: Option<Estimator>,
+    /// The rule of discretisation [default: auto]
+    #[arg(long, value_parser = choice::<Rule>())]
+    rule: Option<Rule>,
+    /// The coverage of the interval [default: 0.95]
+    #[arg(long, value_name = "P", value_parser = number)]
+    confidence: Option<f64>,
     #[command(flatten)]
     input: Input,
 }
 
-/// These commands read no data, so an argument out of range is the user's.
+/// The commands on a law read no data, so an argument out of range is the user's.
 fn blamed(error: Error) -> anyhow::Error {
     if matches!(error, Error::Input(_)) { usage(error) } else { error.into() }
 }
@@ -217,15 +218,14 @@ impl Command {
                 let settings = Fou::new(step)
                     .maybe(hurst, Fou::hurst)
                     .maybe(sigma, Fou::sigma)
-                    .level(level)
-                    .estimator(estimator)
-                    .rule(rule);
+                    .maybe(level, Fou::level)
+                    .maybe(estimator, Fou::estimator)
+                    .maybe(rule, Fou::rule)
+                    .maybe(confidence, Fou::confidence);
                 let data = input.each(session)?;
                 data.require_one("`fts fou fit`")?;
-                session.show(
-                    Report::of(&settings.confidence(confidence).fit(data.values(0))?)
-                        .key("column", data.names()[0]),
-                )
+                session
+                    .show(Report::of(&settings.fit(data.values(0))?).key("column", data.names()[0]))
             }
         }
     }

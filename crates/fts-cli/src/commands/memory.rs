@@ -7,8 +7,8 @@ use crate::{plots, usage};
 use anyhow::{Result, bail};
 use fts_report::{Plot, Series};
 use longmem_est::{
-    Bandwidth, Estimator, Mean, Memory, MemoryFit, MemoryMethod, MonteCarlo, Rolling, SeriesKind,
-    Taper,
+    Bandwidth, Mean, Memory, MemoryFit, MemoryMethod, MonteCarlo, Named, Rolling, SeriesKind,
+    Setting, Taper,
 };
 use std::path::PathBuf;
 
@@ -21,37 +21,27 @@ const MOST_POINTS: usize = 4000;
     after_help = "Examples:\n  fts memory data/nile_minima.csv --plot bandwidths.svg\n  fts memory data/sp500.csv -c close --log --method gph --bandwidth 0.5\n  fts memory data/sp500.csv -c close --log --window 500 --step 20 -o rolling.csv"
 )]
 pub(crate) struct Options {
-    /// Log-periodogram; local Whittle, plain, exact or two-step; fGn by Whittle or exact likelihood; R/S; DFA
-    #[arg(long, default_value = "elw2", value_parser = choice::<MemoryMethod>())]
+    #[arg(long, help = methods(), default_value = MemoryMethod::default().name(), value_parser = choice::<MemoryMethod>(), hide_possible_values = true)]
     method: MemoryMethod,
-    /// The number of frequencies, or below 1 a power of n [default: 0.65]
-    #[arg(long, value_name = "M", value_parser = choice::<Bandwidth>())]
+    #[arg(long, value_name = "M", help = help("The number of frequencies, or below 1 a power of n", Setting::BANDWIDTH), value_parser = choice::<Bandwidth>())]
     bandwidth: Option<Bandwidth>,
-    /// gph: drop this many of the lowest frequencies
-    #[arg(long, value_name = "L")]
+    #[arg(long, value_name = "L", help = help("Drop this many of the lowest frequencies", Setting::TRIM))]
     trim: Option<usize>,
-    /// lw: the taper
-    #[arg(long, value_parser = choice::<Taper>())]
+    #[arg(long, help = help("The taper", Setting::TAPER), value_parser = choice::<Taper>())]
     taper: Option<Taper>,
-    /// Remove a polynomial trend of this degree
-    #[arg(long, value_name = "K")]
+    #[arg(long, value_name = "K", help = help("Remove a polynomial trend of this degree", Setting::TREND))]
     trend: Option<usize>,
-    /// elw: estimate, sample, first, first-dropped or a known number [default: estimate]
-    #[arg(long, value_parser = choice::<Mean>())]
+    #[arg(long, help = help("estimate, sample, first, first-dropped or a known number", Setting::MEAN), value_parser = choice::<Mean>())]
     mean: Option<Mean>,
-    /// lw, elw, elw2: the range searched
-    #[arg(long, value_name = "LO,HI", value_parser = values::range)]
+    #[arg(long, value_name = "LO,HI", help = help("The range searched", Setting::D_RANGE), value_parser = values::range)]
     d_range: Option<(f64, f64)>,
-    /// whittle, fgn, rs, dfa: whether the series is like returns or like log prices [default: increments]
-    #[arg(long, value_parser = choice::<SeriesKind>())]
+    #[arg(long, help = help("Whether the series is like returns or like log prices", Setting::KIND), value_parser = choice::<SeriesKind>())]
     kind: Option<SeriesKind>,
-    /// dfa: the degree of the polynomial in each window [default: 1]
-    #[arg(long, value_name = "K")]
+    #[arg(long, value_name = "K", help = help("The degree of the polynomial in each window", Setting::ORDER))]
     order: Option<usize>,
-    /// rs, dfa: the size of the bootstrap behind the interval
-    #[arg(long, value_name = "B")]
+    #[arg(long, value_name = "B", help = help("The size of the bootstrap behind the interval", Setting::MONTE_CARLO))]
     replications: Option<u64>,
-    /// rs, dfa: its seed [default: 0]
+    /// The bootstrap's seed [default: 0]
     #[arg(long, requires = "replications")]
     seed: Option<u64>,
     /// Estimate in rolling windows of this many rows, and write the series of estimates
@@ -68,6 +58,28 @@ pub(crate) struct Options {
     plot_periodogram: Option<PathBuf>,
     #[command(flatten)]
     input: Input,
+}
+
+fn methods() -> String {
+    let lines = MemoryMethod::NAMES
+        .iter()
+        .map(|(name, method)| format!("\n  {name:<8} {}", method.title()));
+    format!("The estimator:{}\n", String::from_iter(lines))
+}
+
+/// The help of a flag: what it does, and then the methods that take it, grouped by their default.
+fn help(purpose: &str, setting: Setting) -> String {
+    let mut groups: Vec<(Vec<&str>, String)> = Vec::new();
+    for (method, default) in setting.defaults() {
+        match groups.iter_mut().find(|group| group.1 == default) {
+            Some(group) => group.0.push(method),
+            None => groups.push((vec![method], default)),
+        }
+    }
+    let each = groups
+        .iter()
+        .map(|(methods, default)| format!(" [for {}; default: {default}]", methods.join(", ")));
+    format!("{purpose}{}", String::from_iter(each))
 }
 
 impl Options {
@@ -96,20 +108,13 @@ impl Options {
             Ok(Report::of(&fits[fits.len() - 1]))
         })?;
         session.plot(self.plot_periodogram.as_deref(), || periodogram(&data, &fits))?;
-        session.plot(self.plot.as_deref(), || match fits[0].estimator() {
-            Estimator::RescaledRange { .. } | Estimator::Dfa { .. } => Ok(scaling(&data, &fits)),
-            Estimator::FgnWhittle { .. } | Estimator::FgnExact { .. } => periodogram(&data, &fits),
-            _ => {
-                let plot = Plot::new("The estimate against the bandwidth")
-                    .x_mark(fits[0].bandwidth().unwrap_or(0) as f64);
-                data.names().into_iter().enumerate().try_fold(plot, |plot, (column, name)| {
-                    Ok(plots::across_bandwidths(
-                        plot,
-                        name,
-                        column,
-                        &settings.across_bandwidths(data.values(column))?,
-                    ))
-                })
+        session.plot(self.plot.as_deref(), || {
+            if fits[0].estimator().scaling().is_some() {
+                Ok(scaling(&data, &fits))
+            } else if self.method.defaults().bandwidth.is_some() {
+                bandwidths(&data, &settings, &fits[0])
+            } else {
+                periodogram(&data, &fits)
             }
         })?;
         session.show(report)
@@ -137,10 +142,13 @@ impl Options {
                 Some(error) if failures.len() == windows.len() => {
                     bail!("the column `{name}`: {error}")
                 }
-                Some(error) => session.warn(format_args!(
-                    "{name}: {} windows have no estimate, the first because {error}",
-                    failures.len()
-                )),
+                Some(error) => session.warn(
+                    "no-estimate",
+                    format_args!(
+                        "{name}: {} windows have no estimate, the first because {error}",
+                        failures.len()
+                    ),
+                ),
                 None => {}
             }
             let fits = || {
@@ -150,11 +158,14 @@ impl Options {
             };
             let doubtful: Vec<_> = fits().filter_map(|(_, fit)| fit.warnings().first()).collect();
             if let Some(first) = doubtful.first() {
-                session.warn(format_args!(
-                    "{name}: {} of {} windows have a warning, such as: {first}",
-                    doubtful.len(),
-                    windows.len()
-                ));
+                session.warn(
+                    first.code(),
+                    format_args!(
+                        "{name}: {} of {} windows have a warning, such as: {first}",
+                        doubtful.len(),
+                        windows.len()
+                    ),
+                );
             }
             plot = plots::with_estimates(plot, name, column, fits());
             for (key, part) in [("d", MemoryFit::d as fn(&MemoryFit) -> f64), ("se", MemoryFit::se)]
@@ -179,6 +190,15 @@ impl Options {
             Report::default().key("window", window),
         )
     }
+}
+
+fn bandwidths(data: &Data, settings: &Memory, fit: &MemoryFit) -> Result<Plot> {
+    let plot =
+        Plot::new("The estimate against the bandwidth").x_mark(fit.bandwidth().unwrap_or(0) as f64);
+    data.names().into_iter().enumerate().try_fold(plot, |plot, (column, name)| {
+        let fits = settings.across_bandwidths(data.values(column))?;
+        Ok(plots::across_bandwidths(plot, name, column, &fits))
+    })
 }
 
 fn periodogram(data: &Data, fits: &[MemoryFit]) -> Result<Plot> {
@@ -213,18 +233,20 @@ fn scaling(data: &Data, fits: &[MemoryFit]) -> Plot {
     let plot = Plot::new(fits[0].estimator().to_string())
         .x_label("log of the window's length")
         .y_label("log of the statistic");
-    data.names().into_iter().zip(fits).fold(plot, |plot, (name, fit)| match fit.estimator() {
-        Estimator::RescaledRange { scaling, .. } | Estimator::Dfa { scaling, .. } => {
-            let points = scaling
-                .scales()
-                .iter()
-                .map(|&scale| (scale as f64).ln())
-                .zip(scaling.log_statistics().iter().copied());
-            plot.series(Series::points(
-                format!("{name}, H = {:.3}", fit.hurst(scaling.kind())),
-                points,
-            ))
+    data.names().into_iter().zip(fits).fold(plot, |plot, (name, fit)| {
+        match fit.estimator().scaling() {
+            Some(scaling) => {
+                let points = scaling
+                    .scales()
+                    .iter()
+                    .map(|&scale| (scale as f64).ln())
+                    .zip(scaling.log_statistics().iter().copied());
+                plot.series(Series::points(
+                    format!("{name}, H = {:.3}", fit.hurst(scaling.kind())),
+                    points,
+                ))
+            }
+            None => plot,
         }
-        _ => plot,
     })
 }

@@ -1,10 +1,11 @@
 use crate::report::Report;
 use crate::series::{self, Series};
 use crate::session::Session;
-use crate::values::{self, List, Maybe, choice, number};
+use crate::values::{self, List, choice, number};
 use crate::{plots, usage};
 use anyhow::Result;
 use fbm_sim::{Arfima, Fbm, Fgn, Method, MonteCarlo, ProcessType, Shocks};
+use fts_core::maybe::Maybe;
 use ndarray::Array2;
 use std::path::PathBuf;
 
@@ -27,9 +28,9 @@ pub(crate) enum Command {
         /// The time that the N values cover [default: N, so that each has the variance sigma^2]
         #[arg(long, value_name = "T", value_parser = number)]
         span: Option<f64>,
-        /// The method: auto, circulant, cholesky or wavelet
-        #[arg(long, default_value = "auto", value_parser = choice::<Method>())]
-        method: Method,
+        /// The method: auto, circulant, cholesky or wavelet [default: auto]
+        #[arg(long, value_parser = choice::<Method>())]
+        method: Option<Method>,
         #[command(flatten)]
         batch: Batch,
     },
@@ -62,12 +63,12 @@ pub(crate) enum Command {
         /// The coefficients of 1 + ma L + ..., with commas
         #[arg(long, value_name = "VALUES", value_parser = values::list)]
         ma: Option<List>,
-        /// The mean
-        #[arg(long, default_value = "0", value_parser = number)]
-        mean: f64,
-        /// The standard deviation of the shocks
-        #[arg(long, default_value = "1", value_parser = number)]
-        sigma: f64,
+        /// The mean [default: 0]
+        #[arg(long, value_parser = number)]
+        mean: Option<f64>,
+        /// The standard deviation of the shocks [default: 1]
+        #[arg(long, value_parser = number)]
+        sigma: Option<f64>,
         /// Make the shocks Student's t, with these degrees of freedom
         #[arg(long, value_parser = number)]
         df: Option<f64>,
@@ -89,12 +90,12 @@ pub(crate) enum Command {
         /// The time covered
         #[arg(long, value_name = "T", default_value = "1", value_parser = number)]
         span: f64,
-        /// The level
-        #[arg(long, default_value = "0", value_parser = number)]
-        level: f64,
-        /// The first value: level, stationary or a number
-        #[arg(long, default_value = "level", value_parser = choice::<fou::Start>())]
-        start: fou::Start,
+        /// The level [default: 0]
+        #[arg(long, value_parser = number)]
+        level: Option<f64>,
+        /// The first value: level, stationary or a number [default: level]
+        #[arg(long, value_parser = choice::<fou::Start>())]
+        start: Option<fou::Start>,
         #[command(flatten)]
         batch: Batch,
     },
@@ -131,20 +132,20 @@ pub(crate) struct Noise {
     /// The Hurst exponent, between 0 and 1
     #[arg(long, value_name = "H", value_parser = number)]
     hurst: f64,
-    /// The standard deviation of the noise over a unit of time
-    #[arg(long, default_value = "1", value_parser = number)]
-    sigma: f64,
+    /// The standard deviation of the noise over a unit of time [default: 1]
+    #[arg(long, value_parser = number)]
+    sigma: Option<f64>,
 }
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Kind {
-    /// 1 has shocks from the infinite past, and 2 has none before the sample
-    #[arg(long = "type", value_name = "1|2", default_value = "1", value_parser = choice::<ProcessType>(), hide_possible_values = true)]
-    process_type: ProcessType,
+    /// 1 has shocks from the infinite past, and 2 has none before the sample [default: 1]
+    #[arg(long = "type", value_name = "1|2", value_parser = choice::<ProcessType>(), hide_possible_values = true)]
+    process_type: Option<ProcessType>,
     /// auto, innovations, moving-average, presample-factor, interpolated-factor, cholesky, circulant,
-    /// wavelet, presample-lags:M, harmonic:M or aggregation:M; auto is exact and the fastest
-    #[arg(long, default_value = "auto", value_parser = choice::<Method>())]
-    method: Method,
+    /// wavelet, presample-lags:M, harmonic:M or aggregation:M; auto is exact and the fastest [default: auto]
+    #[arg(long, value_parser = choice::<Method>())]
+    method: Option<Method>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -178,7 +179,7 @@ impl System {
         let model = fcvar::Model::new(self.d, self.b.unwrap_or(self.d), omega)?
             .with_relations(self.alpha, self.beta)?
             .with_gamma(&self.gamma)?;
-        self.mu.into_iter().try_fold(model, |model, mu| model.with_mu(&mu.0))
+        Ok(model).maybe(self.mu, |model, mu| model?.with_mu(&mu.0))
     }
 }
 
@@ -246,7 +247,10 @@ impl Batch {
     ) -> Result<()> {
         let plan = plan.map_err(usage)?;
         if !plan.is_exact() {
-            session.warn("this method is an approximation; --method auto is exact");
+            session.warn(
+                "approximate-method",
+                "this method is an approximation; --method auto is exact",
+            );
         }
         self.show(session, span, |monte_carlo| Ok(plan.paths(monte_carlo)?))
     }
@@ -257,8 +261,10 @@ impl Command {
         match self {
             Self::Fgn { noise, span, method, batch } => {
                 let n = batch.len(1)?;
-                let process =
-                    Fgn::new(noise.hurst).map_err(usage)?.sigma(noise.sigma).method(method);
+                let process = Fgn::new(noise.hurst)
+                    .map_err(usage)?
+                    .maybe(noise.sigma, Fgn::sigma)
+                    .maybe(method, Fgn::method);
                 batch.show_plan(
                     session,
                     None,
@@ -266,9 +272,12 @@ impl Command {
                 )
             }
             Self::Fbm { noise, span, kind, batch } => {
-                let process = Fbm::new(noise.hurst).map_err(usage)?.sigma(noise.sigma).span(span);
-                let plan =
-                    process.process_type(kind.process_type).method(kind.method).plan(batch.len(1)?);
+                let process =
+                    Fbm::new(noise.hurst).map_err(usage)?.maybe(noise.sigma, Fbm::sigma).span(span);
+                let plan = process
+                    .maybe(kind.process_type, Fbm::process_type)
+                    .maybe(kind.method, Fbm::method)
+                    .plan(batch.len(1)?);
                 batch.show_plan(session, Some(span), plan)
             }
             Self::Arfima { d, ar, ma, mean, sigma, df, kind, batch } => {
@@ -276,27 +285,31 @@ impl Command {
                     .map_err(usage)?
                     .ar(&ar.unwrap_or_default().0)
                     .ma(&ma.unwrap_or_default().0)
-                    .mean(mean)
-                    .sigma(sigma);
+                    .maybe(mean, Arfima::mean)
+                    .maybe(sigma, Arfima::sigma);
                 let process = process
                     .maybe(df.map(Shocks::StudentT), Arfima::shocks)
-                    .process_type(kind.process_type);
-                let plan = process.method(kind.method).plan(batch.len(1)?);
+                    .maybe(kind.process_type, Arfima::process_type);
+                let plan = process.maybe(kind.method, Arfima::method).plan(batch.len(1)?);
                 batch.show_plan(session, None, plan)
             }
             Self::Fou { noise, alpha, span, level, start, batch } => {
                 let process = fou::Process::new(noise.hurst, alpha)
                     .map_err(usage)?
-                    .sigma(noise.sigma)
+                    .maybe(noise.sigma, fou::Process::sigma)
                     .span(span);
-                let plan = process.level(level).start(start).plan(batch.len(1)?).map_err(usage)?;
+                let plan = process
+                    .maybe(level, fou::Process::level)
+                    .maybe(start, fou::Process::start)
+                    .plan(batch.len(1)?)
+                    .map_err(usage)?;
                 batch.show(session, Some(span), |monte_carlo| Ok(plan.paths(monte_carlo)?))
             }
             Self::Fcvar { system, batch } => {
                 let model = system.model().map_err(usage)?;
                 let n = batch.len(model.series())?;
                 if !model.roots()?.is_stable() {
-                    session.warn("the model is not stable, so its paths explode or have a higher order than d");
+                    session.warn("unstable", "the model is not stable, so its paths explode or have a higher order than d");
                 }
                 batch.show(session, None, |monte_carlo| Ok(model.paths(n, monte_carlo)?))
             }

@@ -1,8 +1,9 @@
 use crate::input::Input;
 use crate::report::Report;
 use crate::session::Session;
-use crate::values::{self, Maybe, choice};
+use crate::values::{self, choice};
 use anyhow::Result;
+use fts_core::maybe::Maybe;
 use longmem_est::{
     Adf, Autocorrelations, Bandwidth, CointegrationRank, Deterministic, EqualD, Error, Kpss,
     LagChoice, ModifiedRescaledRange, Qu, TestResult,
@@ -17,12 +18,12 @@ pub(crate) enum Command {
         after_help = "Example:\n  fts test adf data/sp500.csv -c close --log --deterministic trend"
     )]
     Adf {
-        /// The deterministic terms
-        #[arg(long, default_value = "constant", value_parser = choice::<Deterministic>())]
-        deterministic: Deterministic,
-        /// The lags: a count, aic or bic
-        #[arg(long, default_value = "bic", value_parser = choice::<LagChoice>())]
-        lags: LagChoice,
+        /// The deterministic terms [default: constant]
+        #[arg(long, value_parser = choice::<Deterministic>())]
+        deterministic: Option<Deterministic>,
+        /// The lags: a count, aic or bic [default: bic]
+        #[arg(long, value_parser = choice::<LagChoice>())]
+        lags: Option<LagChoice>,
         /// The most lags that aic or bic may choose [default: 12 (n/100)^0.25]
         #[arg(long, value_name = "K")]
         max_lags: Option<usize>,
@@ -32,9 +33,9 @@ pub(crate) enum Command {
     /// The KPSS test of stationarity
     #[command(after_help = "Example:\n  fts test kpss data/nile_minima.csv")]
     Kpss {
-        /// The deterministic terms
-        #[arg(long, default_value = "constant", value_parser = choice::<Deterministic>())]
-        deterministic: Deterministic,
+        /// The deterministic terms [default: constant]
+        #[arg(long, value_parser = choice::<Deterministic>())]
+        deterministic: Option<Deterministic>,
         /// The last lag in the long-run variance [default: from the data]
         #[arg(long, visible_alias = "max-lags", value_name = "K")]
         lags: Option<usize>,
@@ -66,7 +67,7 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  fts test ljung-box data/nile_minima.csv --lags 20")]
     LjungBox {
         /// The last lag tested
-        #[arg(long, visible_alias = "max-lags", value_name = "K", default_value = "12")]
+        #[arg(long, visible_alias = "max-lags", value_name = "K", default_value_t = Autocorrelations::LJUNG_BOX_LAGS)]
         lags: usize,
         /// If the series is residuals, the number of parameters that were fitted
         #[arg(long, value_name = "K", default_value = "0")]
@@ -93,12 +94,12 @@ pub(crate) struct Several {
     /// The frequencies for d: a count, or below 1 a power of n [default: 0.65]
     #[arg(long, value_name = "M", value_parser = choice::<Bandwidth>())]
     bandwidth: Option<Bandwidth>,
-    /// Those for the long-run covariance G [default: a little fewer]
+    /// The frequencies for the long-run covariance G [default: a little fewer]
     #[arg(long, value_name = "M1", value_parser = choice::<Bandwidth>())]
     g_bandwidth: Option<Bandwidth>,
-    /// Remove a polynomial trend of this degree
-    #[arg(long, value_name = "K", default_value = "0")]
-    trend: usize,
+    /// Remove a polynomial trend of this degree [default: 0]
+    #[arg(long, value_name = "K")]
+    trend: Option<usize>,
     #[command(flatten)]
     input: Input,
 }
@@ -134,13 +135,16 @@ impl Command {
         match self {
             Self::Adf { deterministic, lags, max_lags, input } => on_each(session, &input, |x| {
                 Adf::new()
-                    .deterministic(deterministic)
-                    .lags(lags)
+                    .maybe(deterministic, Adf::deterministic)
+                    .maybe(lags, Adf::lags)
                     .maybe(max_lags, Adf::max_lags)
                     .test(x)
             }),
             Self::Kpss { deterministic, lags, input } => on_each(session, &input, |x| {
-                Kpss::new().deterministic(deterministic).maybe(lags, Kpss::lags).test(x)
+                Kpss::new()
+                    .maybe(deterministic, Kpss::deterministic)
+                    .maybe(lags, Kpss::lags)
+                    .test(x)
             }),
             Self::Lo { lags, input } => on_each(session, &input, |x| {
                 ModifiedRescaledRange::new().maybe(lags, ModifiedRescaledRange::lags).test(x)
@@ -155,7 +159,9 @@ impl Command {
                 let settings = EqualD::new()
                     .maybe(bandwidth, EqualD::bandwidth)
                     .maybe(g_bandwidth, EqualD::g_bandwidth);
-                on_all(session, &input, |x| Ok(Report::of(&settings.trend(trend).test(x)?)))
+                on_all(session, &input, |x| {
+                    Ok(Report::of(&settings.maybe(trend, EqualD::trend).test(x)?))
+                })
             }
             Self::Rank {
                 threshold_power,
@@ -165,7 +171,7 @@ impl Command {
                     .maybe(bandwidth, CointegrationRank::bandwidth)
                     .maybe(g_bandwidth, CointegrationRank::g_bandwidth);
                 let settings = settings
-                    .trend(trend)
+                    .maybe(trend, CointegrationRank::trend)
                     .maybe(threshold_power, CointegrationRank::threshold_power);
                 on_all(session, &input, |x| Ok(Report::of(&settings.fit(x)?)))
             }

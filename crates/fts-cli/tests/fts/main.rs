@@ -68,6 +68,8 @@ impl Folder {
     fn json(&self, line: &str) -> Value {
         let json: Value = serde_json::from_str(&self.text(&format!("{line} --json"))).unwrap();
         assert!(json["warnings"].is_array(), "fts {line}");
+        let count = |key: &str| json[key].as_array().map(Vec::len);
+        assert_eq!(count("warning_codes"), count("warnings"), "fts {line}");
         json
     }
 }

@@ -1,4 +1,3 @@
-use crate::fft::Complex64;
 use faer::{Mat, MatRef, Side};
 use ndarray::{Array2, ArrayView2};
 
@@ -10,6 +9,7 @@ fn from_faer(matrix: MatRef<'_, f64>) -> Array2<f64> {
     Array2::from_shape_fn(matrix.shape(), |at| matrix[at])
 }
 
+#[cfg(not(feature = "lapack"))]
 pub(super) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
     Some(from_faer(to_faer(matrix).llt(Side::Lower).ok()?.L()))
 }
@@ -20,6 +20,7 @@ pub(super) fn symmetric_eigen(matrix: ArrayView2<'_, f64>) -> Option<(Vec<f64>, 
     Some((eigen.S().column_vector().iter().copied().collect(), from_faer(eigen.U())))
 }
 
-pub(super) fn eigenvalues(matrix: ArrayView2<'_, f64>) -> Option<Vec<Complex64>> {
+#[cfg(not(feature = "lapack"))]
+pub(super) fn eigenvalues(matrix: ArrayView2<'_, f64>) -> Option<Vec<crate::fft::Complex64>> {
     to_faer(matrix).eigenvalues().ok()
 }

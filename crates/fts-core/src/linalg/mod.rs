@@ -3,12 +3,14 @@
 //! A decomposition returns `None` if the matrix is not square or not finite, or if it cannot be
 //! decomposed. Of a symmetric matrix only the lower triangle is used.
 
-#[cfg(not(feature = "lapack"))]
-#[path = "by_faer.rs"]
-mod backend;
+mod by_faer;
 #[cfg(feature = "lapack")]
-#[path = "by_lapack.rs"]
-mod backend;
+mod by_lapack;
+
+#[cfg(not(feature = "lapack"))]
+use by_faer as backend;
+#[cfg(feature = "lapack")]
+use by_lapack as backend;
 
 use crate::fft::Complex64;
 use crate::{InputError, check};
@@ -23,12 +25,24 @@ pub fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
     usable(matrix).then(|| backend::cholesky(matrix))?
 }
 
-/// The eigenvalues of a symmetric matrix from the largest down, and their eigenvectors as columns.
-pub fn symmetric_eigen(matrix: ArrayView2<'_, f64>) -> Option<(Vec<f64>, Array2<f64>)> {
-    let (mut values, mut vectors) = usable(matrix).then(|| backend::symmetric_eigen(matrix))??;
+type Eigen = Option<(Vec<f64>, Array2<f64>)>;
+
+fn descending(matrix: ArrayView2<'_, f64>, solver: fn(ArrayView2<'_, f64>) -> Eigen) -> Eigen {
+    let (mut values, mut vectors) = usable(matrix).then(|| solver(matrix))??;
     values.reverse();
     vectors.invert_axis(Axis(1));
     Some((values, vectors))
+}
+
+/// The eigenvalues of a symmetric matrix from the largest down, and their eigenvectors as columns.
+pub fn symmetric_eigen(matrix: ArrayView2<'_, f64>) -> Eigen {
+    descending(matrix, backend::symmetric_eigen)
+}
+
+/// [`symmetric_eigen`] by faer under either backend. The sign of an eigenvector is each solver's
+/// own choice, so a simulator that multiplies draws by one must always use the same solver.
+pub fn reproducible_eigen(matrix: ArrayView2<'_, f64>) -> Eigen {
+    descending(matrix, by_faer::symmetric_eigen)
 }
 
 /// The eigenvalues of any square matrix, in no set order.
@@ -76,7 +90,7 @@ pub fn low_rank_factor(
 }
 
 /// The upper triangular `R` with `R' R = A' A`, where the rows of `vectors` are the columns of `A`.
-/// They are spoiled.
+/// `vectors` is overwritten.
 ///
 /// A column with less than `tolerance` of its length outside the span of those before it counts as
 /// dependent, and its row of `R` is zero. This is modified Gram-Schmidt, whose `R` is as accurate

@@ -1,7 +1,6 @@
 //! Dates, months, quarters and times of day.
 
 use crate::DateOrder;
-use crate::time::Resolution;
 
 pub(crate) const SECOND: i64 = 1_000_000;
 /// The months in English, German, French, Spanish, Italian, Portuguese and Dutch.
@@ -41,6 +40,18 @@ const IGNORED: [&str; 20] = [
     "월",
     "일",
 ];
+
+/// The finest unit that a time is written in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Resolution {
+    /// Not a calendar time.
+    Number,
+    Year,
+    Quarter,
+    Month,
+    Day,
+    Second,
+}
 
 /// A field read as a time. The calendar is checked later, once the order of day and month is known.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -88,7 +99,7 @@ pub(crate) fn month_named(word: &str) -> Option<i64> {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Token {
-    /// Its value and its number of digits.
+    /// A number, and its count of digits.
     Digits(i64, usize),
     Month(i64),
     /// `Q`, `M`, `W` or `Y`.

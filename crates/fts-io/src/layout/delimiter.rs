@@ -43,7 +43,7 @@ pub(super) fn detect(lines: &[Line], decimal: Option<Decimal>) -> Result<Delimit
     let scores = CANDIDATES.map(|delimiter| score(&rows(lines, delimiter), delimiter));
     // Digits in titles and notes, which spaces set free, must not outvote the table.
     let is_good = |score: usize| scores.iter().all(|&other| 10 * score >= 8 * other);
-    // These three lie within no number or date, so on most lines they can only be the delimiter.
+    // The first three candidates lie within no number or date, so on most lines they can only be the delimiter.
     let is_plain = |delimiter| {
         CANDIDATES[..3].contains(&delimiter)
             && commonest(rows(lines, delimiter).iter().map(|row| row.fields.len())) > Some(1)

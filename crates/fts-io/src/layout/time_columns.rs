@@ -1,9 +1,9 @@
 //! Which columns give the time of a row.
 
 use super::{Names, Row};
+use crate::cell::date::Resolution;
 use crate::cell::date::{self, Stamp};
 use crate::cell::{Kind, number};
-use crate::time::Resolution;
 use crate::{Error, Reader};
 
 const DATES: [&str; 14] = [
@@ -29,7 +29,7 @@ const QUARTERS: [&str; 4] = ["quarter", "qtr", "quartal", "trimestre"];
 const DAYS: [&str; 6] = ["day", "dd", "dy", "tag", "jour", "dia"];
 const HOURS: [&str; 3] = ["hour", "hr", "hh"];
 const TIMES: [&str; 5] = ["time", "t", "timestamp", "zeit", "week"];
-/// These name a time only if the column rises or falls in equal steps.
+/// Headings that name a time only if the column rises or falls in equal steps.
 const COUNTERS: [&str; 9] = ["", "index", "obs", "period", "step", "n", "i", "id", "rownames"];
 
 fn is_among(name: &str, words: &[&str]) -> bool {

@@ -49,6 +49,7 @@ class ArfimaFit(Result):
     parameters: list[Record]
     maxima: list[Record]
     warnings: list[str]
+    warning_codes: list[str]
 
     def _sample(self) -> dict[str, Array]:
         fit = self._native()
@@ -131,7 +132,7 @@ def arfima(
     (0.2, array([0.5]), (3,))
     """
     if select is not None and ar == ma == 0:
-        ar = ma = 2
+        ar = ma = _native.DEFAULT_ORDER
     options = {
         "ar": ar,
         "ma": ma,
@@ -154,8 +155,8 @@ class OrderTable(Result):
 
 def arfima_orders(
     x: Data,
-    ar: int = 2,
-    ma: int = 2,
+    ar: int = _native.DEFAULT_ORDER,
+    ma: int = _native.DEFAULT_ORDER,
     *,
     d_range: tuple[float, float] | None = None,
     likelihood: Likelihood = "exact",

@@ -89,6 +89,7 @@ class SmallestD(Result):
     level: float
     test: Record
     warnings: list[str]
+    warning_codes: list[str]
 
 
 def smallest_d(

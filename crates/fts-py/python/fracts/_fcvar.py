@@ -91,6 +91,7 @@ class FcvarFit(Result):
     aic: float
     bic: float
     warnings: list[str]
+    warning_codes: list[str]
 
     def _sample(self) -> dict[str, Array]:
         return {"x": _native.fcvar_data(self._native(), sys.maxsize)}
@@ -100,7 +101,7 @@ class FcvarFit(Result):
 
     @property
     def residuals(self) -> Data:
-        """Those of the rows after the initial ones."""
+        """The residuals of the rows after the initial ones."""
         return _data.labelled(_native.fcvar_residuals(self._native()), self._inputs["like"])
 
     def forecast(self, horizon: int = 1, *, confidence: float = 0.95) -> Forecast:
@@ -128,7 +129,7 @@ class FcvarFit(Result):
     def bootstrap(
         self, unrestricted: "FcvarFit", replications: int | range = 999, *, seed: int | None = None
     ) -> Bootstrap:
-        """The same test by wild bootstrap. A range is a part, for `Bootstrap.join`."""
+        """`test` by wild bootstrap. A range is a part, for `Bootstrap.join`."""
         options = _data.monte_carlo(replications, seed)
         return Bootstrap(
             _native.fcvar_compare(self._native(), unrestricted._native(), options), options
@@ -204,6 +205,7 @@ class RankTable(Result):
     ranks: list[Record]
     rank: int | None
     warnings: list[str]
+    warning_codes: list[str]
 
 
 def fcvar_rank(
@@ -227,6 +229,7 @@ class LagTable(Result):
     by_aic: int
     by_bic: int
     warnings: list[str]
+    warning_codes: list[str]
 
 
 def fcvar_lags(

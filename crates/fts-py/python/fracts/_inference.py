@@ -14,6 +14,7 @@ class LikelihoodRatio(Result):
     df: int
     p_value: float
     warnings: list[str]
+    warning_codes: list[str]
 
 
 class WhiteNoise(Result):
@@ -33,6 +34,7 @@ class Bootstrap(Result):
     failures: int
     draws: Array
     warnings: list[str]
+    warning_codes: list[str]
 
     @staticmethod
     def join(parts: Iterable["Bootstrap"]) -> "Bootstrap":
@@ -57,5 +59,5 @@ class Bootstrap(Result):
         )
         doubts = ordered[0].warnings
         whole._summary = "\nWarning: null model: ".join([whole.summary(), *doubts])
-        whole._all()["warnings"] = doubts
+        whole._all().update(warnings=doubts, warning_codes=ordered[0].warning_codes)
         return whole

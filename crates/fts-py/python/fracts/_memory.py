@@ -1,11 +1,10 @@
-import warnings
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
 from . import _data, _native
 from ._data import Array, Data
-from ._results import Record, Result, ResultWarning, axes
+from ._results import Record, Result, axes, warn
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,6 +25,7 @@ class MemoryFit(Result):
     trend: int
     minima: list[Record]
     warnings: list[str]
+    warning_codes: list[str]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draws d against the bandwidth, or the periodogram if the method has no bandwidth."""
@@ -127,7 +127,8 @@ def rolling_memory(
     ends, d, se, remarks = zip(*_native.rolling(_data.series(x), options), strict=True)
     if doubts := [remark for remark in remarks if remark]:
         message = f"{len(doubts)} of {len(ends)} windows have a warning or no estimate"
-        warnings.warn(f"{message}, such as: {doubts[0]}", ResultWarning, stacklevel=2)
+        code, first = doubts[0]
+        warn(code, f"{message}, such as: {first}", stacklevel=2)
     like: dict[str, Any] = _data.labels(x)
     index = None if like.get("index") is None else like["index"][list(ends)]
     return _data.labelled(

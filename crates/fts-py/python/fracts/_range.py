@@ -29,6 +29,7 @@ class RangeFit(Result):
     spread_test: Record
     forecast: Record
     warnings: list[str]
+    warning_codes: list[str]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draws the last prices, and the forecasts of the high and the low with their 95% bands."""

@@ -1,5 +1,6 @@
 """Results whose attributes are the keys of the `fts` program's JSON."""
 
+import contextlib
 import copy
 import html
 import math
@@ -14,10 +15,23 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 PICKLE_VERSION = 1
+# The code of each warning in a result that was pickled without codes.
+UNKNOWN_CODE = "unknown"
+# An empty list under any other key becomes an array.
+_TEXT_LISTS = ("warnings", "warning_codes")
 
 
 class ResultWarning(UserWarning):
-    """A reason to look twice at a result."""
+    """A reason to look twice at a result. `code` is the stable name of its cause."""
+
+    code: str = UNKNOWN_CODE
+
+
+def warn(code: str, message: str, stacklevel: int) -> None:
+    """Issues a ResultWarning, with `stacklevel` counted from the caller."""
+    warning = ResultWarning(message)
+    warning.code = code
+    warnings.warn(warning, stacklevel=stacklevel + 1)
 
 
 def _friendly(value: Any) -> Any:
@@ -56,13 +70,16 @@ class Record:
         return copy.deepcopy(self._all())
 
     def __getitem__(self, key: str) -> Any:
-        value = self._all()[key]
-        return list(value) if key == "warnings" else _friendly(value)
+        fields = self._all()
+        if key == "warning_codes" and key not in fields and "warnings" in fields:
+            return [UNKNOWN_CODE] * len(fields["warnings"])
+        return list(fields[key]) if key in _TEXT_LISTS else _friendly(fields[key])
 
     def _attribute(self, name: str) -> Any:
-        if name.startswith("_") or name not in self._all():
-            raise AttributeError(f"{type(self).__name__} has no attribute {name!r}")
-        return self[name]
+        if not name.startswith("_"):
+            with contextlib.suppress(KeyError):
+                return self[name]
+        raise AttributeError(f"{type(self).__name__} has no attribute {name!r}")
 
     def __getattr__(self, name: str) -> Any:
         return self._attribute(name)
@@ -92,8 +109,8 @@ class Result(Record):
         self._fields = None
         self._summary = ""
         self._inputs = inputs or {}
-        for message in outcome.warnings:
-            warnings.warn(message, ResultWarning, stacklevel=3)
+        for code, message in outcome.warnings:
+            warn(code, message, stacklevel=3)
 
     def _all(self) -> dict[str, Any]:
         if self._fields is None and self._outcome is not None:
@@ -121,7 +138,7 @@ class Result(Record):
                     f"this version finds the log-likelihood {found}, not the stored {stored}, and "
                     "its methods use the new estimates; fit again to see them"
                 )
-                warnings.warn(message, ResultWarning, stacklevel=3)
+                warn("refit-differs", message, stacklevel=3)
         return self._outcome
 
     def summary(self) -> str:

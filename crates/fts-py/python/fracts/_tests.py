@@ -16,6 +16,7 @@ class TestResult(Result):
     n: int
     critical_values: Record
     warnings: list[str]
+    warning_codes: list[str]
 
 
 def adf(
@@ -93,6 +94,7 @@ class EqualD(Result):
     bandwidth: int
     g_bandwidth: int
     warnings: list[str]
+    warning_codes: list[str]
 
 
 def equal_d(
@@ -119,6 +121,7 @@ class CointegrationRank(Result):
     bandwidth: int
     g_bandwidth: int
     warnings: list[str]
+    warning_codes: list[str]
 
 
 def cointegration_rank(

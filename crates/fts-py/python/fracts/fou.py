@@ -122,6 +122,7 @@ class Fit(Result):
     n: int
     span: float
     warnings: list[str]
+    warning_codes: list[str]
 
 
 def fit(

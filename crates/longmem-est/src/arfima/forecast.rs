@@ -1,8 +1,9 @@
-use super::conditional::shocks;
-use super::data::{Data, columns, differenced};
-use super::dynamics::Dynamics;
-use super::exact::Exact;
-use super::{ArfimaModel, no_regressors};
+use super::fit::ArfimaFit;
+use super::likelihood::conditional::shocks;
+use super::likelihood::exact::Exact;
+use super::model::ArfimaModel;
+use super::model::data::{Data, columns, differenced, no_regressors};
+use super::model::dynamics::Dynamics;
 use crate::Error;
 use fbm_sim::ProcessType;
 use fts_core::{InputError, Interval, check, simd};
@@ -26,7 +27,7 @@ impl Forecast {
         &self.mean
     }
 
-    /// Their standard errors.
+    /// The standard errors of the forecasts.
     pub fn se(&self) -> &[f64] {
         &self.se
     }
@@ -49,6 +50,24 @@ fn cumulate(values: &mut [f64], mut sum: f64) {
     }
 }
 
+impl ArfimaFit {
+    /// Forecasts the `horizon` values after the sample, in its own units.
+    ///
+    /// # Errors
+    /// `horizon` is not from 1 to 10,000, or the model has regressors.
+    pub fn forecast(&self, horizon: usize) -> Result<Forecast, Error> {
+        self.model.forecast_alone(&self.data, horizon)
+    }
+
+    /// Forecasts a value for each row of the regressors' `future`.
+    ///
+    /// # Errors
+    /// `future` has the wrong number of columns, a value that is not finite, or not 1 to 10,000 rows.
+    pub fn forecast_with(&self, future: ArrayView2<'_, f64>) -> Result<Forecast, Error> {
+        self.model.forecast_given(&self.data, future)
+    }
+}
+
 impl ArfimaModel {
     /// Forecasts the `horizon` values after `history`.
     ///
@@ -58,7 +77,7 @@ impl ArfimaModel {
         self.forecast_alone(&Data::new(history, no_regressors(history.len()))?, horizon)
     }
 
-    pub(super) fn forecast_alone(&self, data: &Data, horizon: usize) -> Result<Forecast, Error> {
+    fn forecast_alone(&self, data: &Data, horizon: usize) -> Result<Forecast, Error> {
         check::count("horizon", horizon, 1..=MAX_HORIZON)?;
         if !self.coefficients.is_empty() {
             return Err(Error::Unsupported {
@@ -68,11 +87,7 @@ impl ArfimaModel {
         self.forecast_given(data, no_regressors(horizon))
     }
 
-    pub(super) fn forecast_given(
-        &self,
-        data: &Data,
-        future: ArrayView2<'_, f64>,
-    ) -> Result<Forecast, Error> {
+    fn forecast_given(&self, data: &Data, future: ArrayView2<'_, f64>) -> Result<Forecast, Error> {
         let horizon = future.nrows();
         check::count("horizon", horizon, 1..=MAX_HORIZON)?;
         check::same_len("a row of future regressors", future.ncols(), self.coefficients.len())?;

@@ -4,15 +4,13 @@ use crate::input::{Data, Input};
 use crate::report::{Report, aligned};
 use crate::series::Series;
 use crate::session::Session;
-use crate::values::Maybe;
 use crate::{plots, usage};
 use anyhow::Result;
-use fcvar::{Bootstrap, FcvarFit, Forecast, LikelihoodRatio};
+use fcvar::{Bootstrap, Fcvar, FcvarFit, Forecast, LikelihoodRatio, WhiteNoise};
 use fts_core::format::number;
+use fts_core::maybe::Maybe;
 use fts_report::Plot;
 use std::path::PathBuf;
-
-const WHITE_NOISE_LAGS: usize = 12;
 
 /// Fit the model by a global search, and test any restrictions
 #[derive(Debug, clap::Args)]
@@ -20,9 +18,9 @@ const WHITE_NOISE_LAGS: usize = 12;
     after_help = "Examples:\n  fts fcvar fit data/sp500.csv -c high -c low --log --rank 1 --lags 1 --initial 70 --plot surface.svg\n  fts fcvar fit data/sp500.csv -c high -c low --log --initial 70 --beta 1,-1 --test --forecast 5"
 )]
 pub(crate) struct Options {
-    /// The number of cointegrating relations
-    #[arg(long, value_name = "R", default_value = "1")]
-    rank: usize,
+    /// The number of cointegrating relations [default: 1]
+    #[arg(long, value_name = "R")]
+    rank: Option<usize>,
     #[command(flatten)]
     base: Base,
     #[command(flatten)]
@@ -59,9 +57,9 @@ impl Options {
         [&self.plot, &self.plot_roots, &self.plot_forecast, &self.residuals]
             .into_iter()
             .try_for_each(|path| session.claim(path.as_deref()))?;
-        let orders_only = self.base.settings(1)?.rank(self.rank);
+        let orders_only = self.base.settings()?.maybe(self.rank, Fcvar::rank);
         let settings = self.restrictions.apply(orders_only.clone());
-        let free = self.base.free(1).rank(self.rank);
+        let free = self.base.free().maybe(self.rank, Fcvar::rank);
         let wants_test = self.test || self.resampling.bootstrap.is_some();
         if wants_test && settings == free {
             return Err(usage(
@@ -71,7 +69,7 @@ impl Options {
         let data = self.input.together(session)?;
         let x = data.matrix(0);
         let fit = settings.fit(x.view()).map_err(named(&data))?;
-        let white_noise = fit.white_noise(WHITE_NOISE_LAGS).ok();
+        let white_noise = fit.white_noise(WhiteNoise::DEFAULT_LAGS).ok();
         let mut report = super::with_names(Report::of(&fit), &data)
             .maybe(white_noise.as_ref(), Report::text)
             .key("white_noise", white_noise);

@@ -6,7 +6,7 @@ use crate::report::{Report, aligned, row};
 use crate::session::Session;
 use crate::values::choice;
 use anyhow::{Result, anyhow};
-use fcvar::{Bootstrap, Deterministic, Error, Johansen, MonteCarlo};
+use fcvar::{Bootstrap, Deterministic, Error, Johansen, LagTable, MonteCarlo};
 use model::Base;
 
 /// The fractionally cointegrated VAR of several columns
@@ -47,11 +47,11 @@ pub(crate) enum Command {
     )]
     Johansen {
         /// The number of lagged differences
-        #[arg(long, value_name = "K", default_value = "1")]
+        #[arg(long, value_name = "K", default_value_t = Johansen::DEFAULT_LAGS)]
         lags: usize,
-        /// The constant: none, restricted or unrestricted
-        #[arg(long, default_value = "none", value_parser = choice::<Deterministic>(), hide_possible_values = true)]
-        deterministic: Deterministic,
+        /// The constant: none, restricted or unrestricted [default: none]
+        #[arg(long, value_parser = choice::<Deterministic>(), hide_possible_values = true)]
+        deterministic: Option<Deterministic>,
         #[command(flatten)]
         input: Input,
     },
@@ -94,7 +94,7 @@ impl Command {
         let (report, data) = match self {
             Self::Fit(options) => return options.run(session),
             Self::Rank { base, resampling, input } => {
-                let (settings, data) = (base.settings(1)?, input.together(session)?);
+                let (settings, data) = (base.settings()?, input.together(session)?);
                 let x = data.matrix(0);
                 let mut report = Report::of(&settings.rank_tests(x.view()).map_err(named(&data))?);
                 if let Some(monte_carlo) = resampling.monte_carlo(session) {
@@ -126,8 +126,10 @@ impl Command {
                 (report, data)
             }
             Self::Lags { rank, base, input } => {
-                let (settings, data) = (base.settings(3)?, input.together(session)?);
-                let settings = settings.rank(rank.unwrap_or(data.names().len()));
+                let (settings, data) = (base.settings()?, input.together(session)?);
+                let settings = settings
+                    .lags(base.lags.unwrap_or(LagTable::DEFAULT_LAGS))
+                    .rank(rank.unwrap_or(data.names().len()));
                 (
                     Report::of(&settings.lag_table(data.matrix(0).view()).map_err(named(&data))?),
                     data,
@@ -137,8 +139,12 @@ impl Command {
                 let data = input.together(session)?;
                 (
                     Report::of(
-                        &Johansen::new(data.matrix(0).view(), lags, deterministic)
-                            .map_err(named(&data))?,
+                        &Johansen::new(
+                            data.matrix(0).view(),
+                            lags,
+                            deterministic.unwrap_or_default(),
+                        )
+                        .map_err(named(&data))?,
                     ),
                     data,
                 )

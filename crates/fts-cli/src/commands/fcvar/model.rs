@@ -1,23 +1,24 @@
 //! The flags that specify an FCVAR.
 
 use crate::usage;
-use crate::values::{self, List, Maybe, choice};
+use crate::values::{self, List, choice};
 use anyhow::Result;
 use fcvar::{Deterministic, Fcvar, Selection};
+use fts_core::maybe::Maybe;
 use ndarray::{Array2, Axis, aview1};
 
-/// Those that every FCVAR command takes.
+/// The flags that every FCVAR command takes.
 #[derive(Debug, clap::Args)]
 pub(crate) struct Base {
     /// The number of short-run matrices; for `lags`, the largest tried [default: 1, or 3]
     #[arg(long, value_name = "K", alias = "max-lags")]
     pub(super) lags: Option<usize>,
-    /// First rows that enter the filters but not the likelihood; series far from zero need some
-    #[arg(long, value_name = "N", default_value = "0")]
-    initial: usize,
-    /// The deterministic terms
-    #[arg(long, default_value = "none", value_parser = choice::<Deterministic>())]
-    deterministic: Deterministic,
+    /// First rows that enter the filters but not the likelihood; series far from zero need some [default: 0]
+    #[arg(long, value_name = "N")]
+    initial: Option<usize>,
+    /// The deterministic terms [default: none]
+    #[arg(long, value_parser = choice::<Deterministic>())]
+    deterministic: Option<Deterministic>,
     /// Impose d = b
     #[arg(long)]
     equal_db: bool,
@@ -30,40 +31,39 @@ pub(crate) struct Base {
     /// Impose a linear restriction on (d, b), as in 1,-1=0.5; repeat it for more
     #[arg(long, value_name = "W,W=VALUE", value_parser = values::equation)]
     restrict_db: Vec<(List, f64)>,
-    /// The bounds of d
-    #[arg(long, value_name = "LO,HI", default_value = "0.01,2", value_parser = values::range)]
-    d_range: (f64, f64),
-    /// The bounds of b
-    #[arg(long, value_name = "LO,HI", default_value = "0.01,2", value_parser = values::range)]
-    b_range: (f64, f64),
+    /// The bounds of d [default: 0.01,2]
+    #[arg(long, value_name = "LO,HI", value_parser = values::range)]
+    d_range: Option<(f64, f64)>,
+    /// The bounds of b [default: 0.01,2]
+    #[arg(long, value_name = "LO,HI", value_parser = values::range)]
+    b_range: Option<(f64, f64)>,
     /// Drop the constraint d >= b
     #[arg(long)]
     allow_b_above_d: bool,
-    /// Which peak of the likelihood to report
-    #[arg(long, default_value = "global", value_parser = choice::<Selection>())]
-    selection: Selection,
+    /// Which peak of the likelihood to report [default: global]
+    #[arg(long, value_parser = choice::<Selection>())]
+    selection: Option<Selection>,
 }
 
 impl Base {
     /// The model without its restrictions on `(d, b)`.
-    pub(super) fn free(&self, default_lags: usize) -> Fcvar {
-        let settings = Fcvar::new()
-            .lags(self.lags.unwrap_or(default_lags))
-            .initial(self.initial)
-            .deterministic(self.deterministic);
-        let settings = settings
-            .d_range(self.d_range.0, self.d_range.1)
-            .b_range(self.b_range.0, self.b_range.1);
-        settings.allow_b_above_d(self.allow_b_above_d).selection(self.selection)
+    pub(super) fn free(&self) -> Fcvar {
+        Fcvar::new()
+            .maybe(self.lags, Fcvar::lags)
+            .maybe(self.initial, Fcvar::initial)
+            .maybe(self.deterministic, Fcvar::deterministic)
+            .maybe_pair(self.d_range, Fcvar::d_range)
+            .maybe_pair(self.b_range, Fcvar::b_range)
+            .maybe(self.selection, Fcvar::selection)
+            .allow_b_above_d(self.allow_b_above_d)
     }
 
     pub(super) fn is_equal_db(&self) -> bool {
         self.equal_db
     }
 
-    pub(super) fn settings(&self, default_lags: usize) -> Result<Fcvar> {
-        let settings =
-            self.free(default_lags).maybe(self.fix_d, Fcvar::fix_d).maybe(self.fix_b, Fcvar::fix_b);
+    pub(super) fn settings(&self) -> Result<Fcvar> {
+        let settings = self.free().maybe(self.fix_d, Fcvar::fix_d).maybe(self.fix_b, Fcvar::fix_b);
         let settings = if self.equal_db { settings.equal_db() } else { settings };
         self.restrict_db.iter().try_fold(settings, |settings, (weights, value)| match weights.0[..]
         {

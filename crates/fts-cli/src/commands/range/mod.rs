@@ -4,8 +4,9 @@ use crate::input::{Data, Input};
 use crate::report::Report;
 use crate::session::Session;
 use crate::usage;
-use crate::values::{Maybe, choice};
+use crate::values::choice;
 use anyhow::{Context, Result, anyhow, ensure};
+use fts_core::maybe::Maybe;
 use fts_io::Source;
 use fts_range::{Deterministic, Error, RangeFit, RangeStudy};
 use rayon::prelude::*;
@@ -61,18 +62,18 @@ pub(crate) struct Options {
     /// Write one self-contained page with every table, the plots and conclusions
     #[arg(long, value_name = "OUT.html")]
     report: Option<PathBuf>,
-    /// The lags of the FCVAR
-    #[arg(long, value_name = "K", default_value = "1")]
-    lags: usize,
+    /// The lags of the FCVAR [default: 1]
+    #[arg(long, value_name = "K")]
+    lags: Option<usize>,
     /// First days that enter the FCVAR's filters but not its likelihood [default: 60, or a tenth]
     #[arg(long, value_name = "N")]
     initial: Option<usize>,
-    /// The FCVAR's deterministic terms; with level, the unit of the prices does not matter
-    #[arg(long, default_value = "none", value_parser = choice::<Deterministic>())]
-    deterministic: Deterministic,
-    /// Forecast this many days
-    #[arg(long, value_name = "H", default_value = "10", value_parser = clap::value_parser!(u16).range(1..=10_000))]
-    forecast: u16,
+    /// The FCVAR's deterministic terms; with level, the unit of the prices does not matter [default: none]
+    #[arg(long, value_parser = choice::<Deterministic>())]
+    deterministic: Option<Deterministic>,
+    /// Forecast this many days [default: 10]
+    #[arg(long, value_name = "H", value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    forecast: Option<u16>,
     #[command(flatten)]
     input: Input,
 }
@@ -137,9 +138,9 @@ impl Options {
         }
 
         let study = RangeStudy::new()
-            .lags(self.lags)
-            .deterministic(self.deterministic)
-            .horizon(self.forecast.into())
+            .maybe(self.lags, RangeStudy::lags)
+            .maybe(self.deterministic, RangeStudy::deterministic)
+            .maybe(self.forecast.map(usize::from), RangeStudy::horizon)
             .maybe(self.initial, RangeStudy::initial);
         let analyse = |rows: Range<usize>| {
             let name = format!(

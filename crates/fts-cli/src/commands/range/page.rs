@@ -14,7 +14,7 @@ pub(super) fn build(
     file: &str,
     data: &Data,
     periods: &[Period],
-    file_warnings: &[String],
+    file_warnings: &[crate::report::Warning],
 ) -> Result<Page> {
     let mut page = Page::new(format!("Daily highs and lows: {file}"));
     let names = data.names();
@@ -38,7 +38,7 @@ pub(super) fn build(
     };
     let warnings: Vec<String> = file_warnings
         .iter()
-        .map(|warning| format!("The file: {warning}."))
+        .map(|warning| format!("The file: {}.", warning.message))
         .chain(periods.iter().flat_map(of_period))
         .collect();
     if !warnings.is_empty() {

@@ -1,0 +1,54 @@
+"""The defaults and choices that the signatures show are the library's."""
+
+import inspect
+import typing
+
+import fracts
+import numpy as np
+import pytest
+from fracts import simulate
+
+X = simulate.arfima(300, d=0.3, seed=1)
+PAIR = simulate.fcvar(200, seed=1)
+PRICE = 100 * np.exp(simulate.fbm(299, hurst=0.5, sigma=0.2, seed=1))
+CALLS = [
+    (fracts.memory, (X,), "method"),
+    (fracts.rolling_memory, (X, 290), "step method"),
+    (fracts.adf, (X,), "deterministic lags"),
+    (fracts.kpss, (X,), "deterministic"),
+    (fracts.ljung_box, (X,), "lags"),
+    (fracts.equal_d, (PAIR,), "trend"),
+    (fracts.cointegration_rank, (PAIR,), "trend"),
+    (fracts.smallest_d, (PRICE,), "d_range level"),
+    (fracts.arfima, (X,), "ar ma likelihood mean presample robust"),
+    (fracts.arfima(X).ljung_box, (), "lags"),
+    (fracts.fcvar, (PAIR,), "rank lags initial"),
+    (fracts.fcvar(PAIR).white_noise, (), "lags"),
+    (fracts.fcvar_rank, (PAIR,), "lags initial"),
+    (fracts.fcvar_lags, (PAIR,), "lags initial"),
+    (fracts.johansen, (PAIR,), "lags deterministic"),
+    (fracts.high_low, (PRICE + np.exp(X / 4), PRICE), "lags deterministic forecast"),
+    (fracts.fou.fit, (PRICE, 0.01), "level estimator rule confidence"),
+    (lambda **given: fracts.fou.power(-5, hurst=0.7, **given), (), "level estimator"),
+    (simulate.fgn, (9, 0.7, None, 1), "sigma"),
+    (simulate.fbm, (9, 0.7, None, 1), "sigma type"),
+    (simulate.arfima, (9, 0.3, None, 1), "mean sigma type"),
+    (simulate.fou, (9, 0.7, None, 1), "span sigma level start"),
+]
+
+
+@pytest.mark.parametrize(("function", "arguments", "keywords"), CALLS)
+def test_a_default_gives_what_none_does(function, arguments, keywords):
+    left_to_the_library = function(*arguments, **dict.fromkeys(keywords.split()))
+    assert np.all(function(*arguments) == left_to_the_library)
+
+
+@pytest.mark.parametrize(
+    ("function", "keyword"),
+    [(fracts.memory, "method"), (fracts.arfima, "likelihood"), (fracts.kpss, "deterministic")],
+)
+def test_an_annotation_lists_the_choices_of_the_library(function, keyword):
+    with pytest.raises(fracts.InputError) as caught:
+        function(X, **{keyword: "?"})
+    annotated = typing.get_args(inspect.signature(function).parameters[keyword].annotation)
+    assert str(caught.value).endswith(", ".join(annotated))

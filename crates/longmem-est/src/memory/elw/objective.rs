@@ -1,0 +1,158 @@
+//! The exact local Whittle objective, and the search over it.
+
+use super::Mean;
+use super::mean::{BLEND, blend_weight};
+use super::transform::{Digest, Transform};
+use crate::sample::{LowFrequencies, Sample};
+use crate::{Error, Minimum};
+use fts_core::check;
+use fts_core::optim::local_minima;
+use fts_core::periodogram::frequency;
+use std::f64::consts::TAU;
+
+/// Grid points per unit of `d`. The objective is a logarithm, so even a narrow minimum has wide
+/// flanks.
+const GRID_DENSITY: f64 = 20.0;
+/// Grid points per unit in and around the range where the blend of means can add a shallow minimum.
+const BLEND_DENSITY: f64 = 100.0;
+
+/// `R(d)` for one series, over a range of `d` and any bandwidth up to a limit.
+#[derive(Debug)]
+pub(super) struct Objective {
+    transform: Transform,
+    low: LowFrequencies,
+    range: (f64, f64),
+    /// The series differenced a whole number of times, from `whole_order(range.0)` up.
+    digests: Vec<Digest>,
+    /// A change of the mean shows in the first differences as an impulse at the start.
+    impulse: Digest,
+    /// The first value less the sample mean, when the two are blended.
+    blend: Option<f64>,
+    /// The running sums of `log lambda_j`.
+    log_frequency_sums: Vec<f64>,
+    log_variance_scale: f64,
+    n: usize,
+    pub(super) ends_on_outlier: bool,
+}
+
+/// The nearest whole number. Halves go down, so that `d = 1/2` still takes the sample mean.
+fn whole_order(d: f64) -> i32 {
+    (d - 0.5).ceil() as i32
+}
+
+impl Objective {
+    pub(super) fn new(
+        sample: &Sample,
+        mean: Mean,
+        range: (f64, f64),
+        m: usize,
+    ) -> Result<Self, Error> {
+        let first = sample.values[0];
+        let x = &sample.values[usize::from(mean == Mean::FirstDropped)..];
+        let n = x.len();
+        let low = LowFrequencies::new(x, m)?;
+        let transform = Transform::new(n, m)?;
+        let centre = |order: i32| match mean {
+            Mean::Estimate if order <= 0 => 0.0,
+            Mean::Sample => 0.0,
+            Mean::Estimate | Mean::First | Mean::FirstDropped => first,
+            Mean::Known(mean) => mean / sample.scale - sample.level,
+        };
+        if let Mean::Known(mean) = mean {
+            let allowed = "finite and within 1e15 times the size of the series";
+            check::parameter("mean", mean, centre(0).abs() < 1e15, allowed)?;
+        }
+
+        let mut plan = fracops::Plan::new(n)?;
+        let (mut y, mut next) = (vec![0.0; n], vec![0.0; n]);
+        let mut digests = Vec::new();
+        for order in whole_order(range.0)..=whole_order(range.1) {
+            let centre = centre(order);
+            y.iter_mut().zip(x).for_each(|(y, x)| *y = x - centre);
+            // A constant has no Fourier sum at these frequencies, and a difference changes the sum
+            // by a factor and an end term. So one FFT serves every order.
+            let mut sums = low.sums.clone();
+            for _ in 0..order.abs() {
+                plan.apply_into(f64::from(order.signum()), &y, &mut next)?;
+                for (sum, gap) in sums.iter_mut().zip(&transform.gaps) {
+                    *sum = match order > 0 {
+                        true => gap * *sum + (1.0 - gap) * y[n - 1],
+                        false => (*sum - (1.0 - gap) * next[n - 1]) / gap,
+                    };
+                }
+                std::mem::swap(&mut y, &mut next);
+            }
+            digests.push(transform.digest(&y, &sums));
+        }
+
+        let log_frequency_sums = (1..=m).scan(0.0, |sum, j| {
+            *sum += frequency(j, n).ln();
+            Some(*sum)
+        });
+        Ok(Self {
+            ends_on_outlier: sample.ends_on_outlier(),
+            impulse: transform.impulse(n),
+            blend: (mean == Mean::Estimate).then_some(first),
+            log_frequency_sums: log_frequency_sums.collect(),
+            log_variance_scale: sample.log_variance_scale(),
+            transform,
+            low,
+            range,
+            digests,
+            n,
+        })
+    }
+
+    /// The number of observations used.
+    pub(super) fn n(&self) -> usize {
+        self.n
+    }
+
+    /// `R(d)` on the lowest `m` frequencies, in the units of the user's series.
+    pub(super) fn at(&self, d: f64, m: usize) -> f64 {
+        self.unit_free(d, m) + self.log_variance_scale
+    }
+
+    fn unit_free(&self, d: f64, m: usize) -> f64 {
+        let order = whole_order(d);
+        let digest = &self.digests[(order - whole_order(self.range.0)) as usize];
+        let share = self.blend.filter(|_| order == 1).map_or(0.0, |gap| gap * blend_weight(d));
+        let power = self.transform.power(d - f64::from(order), m, digest, (share, &self.impulse));
+        let count = m as f64;
+        (power / (TAU * self.n as f64 * count)).ln()
+            - 2.0 * d * self.log_frequency_sums[m - 1] / count
+    }
+
+    /// Every local minimum, by rising `d`.
+    pub(super) fn minima(&self, m: usize) -> Result<Vec<Minimum>, Error> {
+        self.low.require_any(m)?;
+        let mut minima = local_minima(|d| self.unit_free(d, m), &self.grid())
+            .ok_or(Error::ZeroPeriodogram { frequency: 1, bandwidth: m })?;
+        minima.iter_mut().for_each(|minimum| minimum.objective += self.log_variance_scale);
+        Ok(minima)
+    }
+
+    /// The grid holds the whole numbers, where a level or a trend left in the series puts its minima.
+    fn grid(&self) -> Vec<f64> {
+        let (low, high) = self.range;
+        let lattice = |density: f64, from: f64, to: f64| {
+            ((from * density).floor() as i32..=(to * density).ceil() as i32)
+                .map(move |i| f64::from(i) / density)
+        };
+        let blend =
+            lattice(BLEND_DENSITY, BLEND.0 - 0.05, BLEND.1 + 0.05).filter(|_| self.blend.is_some());
+        let inner = lattice(GRID_DENSITY, low, high).chain(blend);
+        let mut grid: Vec<f64> =
+            inner.filter(|&d| low < d && d < high).chain([low, high]).collect();
+        grid.sort_by(f64::total_cmp);
+        grid.dedup();
+        grid
+    }
+}
+
+/// The lowest of one or more minima.
+pub(super) fn lowest(minima: &[Minimum]) -> Minimum {
+    let lower =
+        |best: Minimum, next: &Minimum| if next.objective < best.objective { *next } else { best };
+    minima.iter().fold(minima[0], lower)
+}

@@ -1,0 +1,131 @@
+use super::bandwidth::resolve_all;
+use super::line::Line;
+use crate::memory::methods::Method;
+use crate::sample::{LowFrequencies, Sample};
+use crate::{Bandwidth, Error, Estimator, Memory, MemoryFit};
+use fts_core::maybe::Maybe;
+use fts_core::periodogram::frequency;
+use fts_core::{Warning, check};
+use std::f64::consts::PI;
+
+/// The log-periodogram regression of Geweke and Porter-Hudak (1983).
+///
+/// ```text
+/// log I_j = c - d log(4 sin^2(lambda_j / 2)) + error,    j = trim + 1 ..= m
+/// ```
+///
+/// The standard error is `pi / sqrt(6 Sxx)`, where `Sxx` is the regressor's sum of squared
+/// deviations; it tends to `pi / sqrt(24 m)`. The theory holds for `d` in `(-1/2, 3/4)`. The mean
+/// has no effect. The cost is one FFT.
+///
+/// | Setting | Default | Range |
+/// |---|---|---|
+/// | [`bandwidth`](Self::bandwidth) | `floor(n^0.65)` | `trim + 3` to `n / 2` |
+/// | [`trim`](Self::trim) | 0 | |
+/// | [`trend`](Self::trend) | 0 | 0 to 10 |
+///
+/// The estimate agrees with R's `fracdiff::fdGPH`, whose default bandwidth is `floor(n^0.5)`.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Gph {
+    bandwidth: Bandwidth,
+    trim: usize,
+    trend: usize,
+}
+
+impl Gph {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the highest frequency used.
+    #[must_use]
+    pub fn bandwidth(self, bandwidth: impl Into<Bandwidth>) -> Self {
+        Self { bandwidth: bandwidth.into(), ..self }
+    }
+
+    /// Drops the lowest `trim` frequencies.
+    #[must_use]
+    pub fn trim(self, trim: usize) -> Self {
+        Self { trim, ..self }
+    }
+
+    /// First removes a polynomial trend of this degree by least squares.
+    #[must_use]
+    pub fn trend(self, trend: usize) -> Self {
+        Self { trend, ..self }
+    }
+
+    /// Estimates `d`.
+    ///
+    /// # Errors
+    /// `x` has fewer than 10 values, holds one that is not finite, or is constant, a pure trend or
+    /// exactly periodic; or a setting is out of range.
+    pub fn fit(&self, x: &[f64]) -> Result<MemoryFit, Error> {
+        Ok(self.across_bandwidths(x, [self.bandwidth])?.remove(0))
+    }
+
+    /// Estimates `d` at each of `bandwidths`, from one FFT.
+    ///
+    /// # Errors
+    /// As for [`fit`](Self::fit), or there is no bandwidth.
+    pub fn across_bandwidths(
+        &self,
+        x: &[f64],
+        bandwidths: impl IntoIterator<Item = impl Into<Bandwidth>>,
+    ) -> Result<Vec<MemoryFit>, Error> {
+        let sample = Sample::new(x, self.trend)?;
+        let n = sample.len();
+        check::count("trim", self.trim, 0..=n / 2 - 3)?;
+        let (counts, widest) = resolve_all(bandwidths, n, self.trim + 3)?;
+        let low = LowFrequencies::new(&sample.values, widest)?;
+        low.require_all(self.trim + 1, widest)?;
+        let log_power: Vec<f64> =
+            low.sums[self.trim..].iter().map(|sum| sum.norm_sqr().ln()).collect();
+        let regressor: Vec<f64> = (self.trim + 1..=widest)
+            .map(|j| -2.0 * (2.0 * (frequency(j, n) / 2.0).sin()).ln())
+            .collect();
+
+        let fit = |m: usize| {
+            let line = Line::fit(&regressor[..m - self.trim], &log_power[..m - self.trim]);
+            let advice = "use the two-step exact local Whittle estimator";
+            MemoryFit {
+                estimator: Estimator::Gph { trim: self.trim, regression_se: line.slope_se },
+                d: line.slope,
+                se: PI / (6.0 * line.spread).sqrt(),
+                n,
+                bandwidth: Some(m),
+                trend: self.trend,
+                minima: Vec::new(),
+                errors: None,
+                warnings: Vec::from_iter(Warning::outside_theory(
+                    "d",
+                    line.slope,
+                    (-0.5, 0.75),
+                    advice,
+                )),
+            }
+        };
+        Ok(counts.into_iter().map(fit).collect())
+    }
+}
+
+impl Method for Gph {
+    fn defaults() -> Memory {
+        let it = Self::new();
+        Memory {
+            bandwidth: Some(it.bandwidth),
+            trend: Some(it.trend),
+            trim: Some(it.trim),
+            ..Memory::default()
+        }
+    }
+
+    fn fit_with(settings: &Memory, x: &[f64]) -> Result<MemoryFit, Error> {
+        Self::new()
+            .maybe(settings.bandwidth, Self::bandwidth)
+            .maybe(settings.trend, Self::trend)
+            .maybe(settings.trim, Self::trim)
+            .fit(x)
+    }
+}

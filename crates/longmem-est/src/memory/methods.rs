@@ -1,0 +1,94 @@
+//! The table of the estimators of `d`. The program and Python know of them only through it.
+
+use crate::{
+    Dfa, Error, ExactLocalWhittle, FgnExact, FgnWhittle, Gph, LocalWhittle, Memory, MemoryFit,
+    RescaledRange, TwoStepElw,
+};
+use fts_core::Named;
+
+/// An estimator of `d`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MemoryMethod {
+    /// [`Gph`].
+    Gph,
+    /// [`LocalWhittle`].
+    Lw,
+    /// [`ExactLocalWhittle`].
+    Elw,
+    /// [`TwoStepElw`].
+    #[default]
+    Elw2,
+    /// [`FgnWhittle`].
+    Whittle,
+    /// [`FgnExact`].
+    Fgn,
+    /// [`RescaledRange`].
+    Rs,
+    /// [`Dfa`].
+    Dfa,
+}
+
+const TABLE: &[Row] = &[
+    row::<Gph>(MemoryMethod::Gph, "gph", "log-periodogram regression"),
+    row::<LocalWhittle>(MemoryMethod::Lw, "lw", "local Whittle"),
+    row::<ExactLocalWhittle>(MemoryMethod::Elw, "elw", "exact local Whittle"),
+    row::<TwoStepElw>(MemoryMethod::Elw2, "elw2", "two-step exact local Whittle"),
+    row::<FgnWhittle>(MemoryMethod::Whittle, "whittle", "fGn by Whittle's likelihood"),
+    row::<FgnExact>(MemoryMethod::Fgn, "fgn", "fGn by exact likelihood"),
+    row::<RescaledRange>(MemoryMethod::Rs, "rs", "rescaled range"),
+    row::<Dfa>(MemoryMethod::Dfa, "dfa", "detrended fluctuation analysis"),
+];
+
+/// What an estimator tells the table about itself.
+pub(super) trait Method {
+    /// Whether a fit may take long enough that its user would want to interrupt it.
+    const IS_SLOW: bool = false;
+
+    /// The settings that the estimator has, each at its default. The others are `None`.
+    fn defaults() -> Memory;
+
+    /// Fits `x` with the settings that are present.
+    fn fit_with(settings: &Memory, x: &[f64]) -> Result<MemoryFit, Error>;
+}
+
+pub(super) struct Row {
+    method: MemoryMethod,
+    name: &'static str,
+    title: &'static str,
+    defaults: fn() -> Memory,
+    pub(super) fit: fn(&Memory, &[f64]) -> Result<MemoryFit, Error>,
+    pub(super) is_slow: bool,
+}
+
+const fn row<M: Method>(method: MemoryMethod, name: &'static str, title: &'static str) -> Row {
+    Row { method, name, title, defaults: M::defaults, fit: M::fit_with, is_slow: M::IS_SLOW }
+}
+
+impl Named for MemoryMethod {
+    const NAMES: &'static [(&'static str, Self)] = &{
+        let (mut names, mut at) = ([("", Self::Elw2); TABLE.len()], 0);
+        while at < TABLE.len() {
+            assert!(TABLE[at].method as usize == at, "the rows follow the order of the variants");
+            names[at] = (TABLE[at].name, TABLE[at].method);
+            at += 1;
+        }
+        names
+    };
+}
+
+impl MemoryMethod {
+    pub(super) fn row(self) -> &'static Row {
+        &TABLE[self as usize]
+    }
+
+    /// What the literature calls the estimator, such as "local Whittle".
+    pub fn title(self) -> &'static str {
+        self.row().title
+    }
+
+    /// The settings that the estimator has, each at its default. The others are `None`.
+    pub fn defaults(self) -> Memory {
+        Memory { method: self, ..(self.row().defaults)() }
+    }
+}
