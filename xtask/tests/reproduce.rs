@@ -5,17 +5,23 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
 
-/// Runs the command into a fresh folder, and returns what it said and the cells that it wrote.
-fn reproduce(arguments: &[&str]) -> (Output, Vec<Value>) {
+/// Runs the command into a fresh folder, and returns what it said and its `results.json`.
+fn run(arguments: &[&str]) -> (Output, Value) {
     let out = tempfile::tempdir().unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_xtask"));
     command.env_remove("FTS_DATA").arg("reproduce").args(arguments).arg("--out").arg(out.path());
     let output = command.output().unwrap();
-    let cells = fs::read(out.path().join("results.json")).map_or(Vec::new(), |json| {
+    let results = fs::read(out.path().join("results.json")).map_or(Value::Null, |json| {
         assert!(fs::read_to_string(out.path().join("index.html")).unwrap().contains("<table>"));
-        serde_json::from_slice::<Value>(&json).unwrap()["cells"].as_array().unwrap().clone()
+        serde_json::from_slice(&json).unwrap()
     });
-    (output, cells)
+    (output, results)
+}
+
+/// Runs the command, and returns what it said and the cells that it wrote.
+fn reproduce(arguments: &[&str]) -> (Output, Vec<Value>) {
+    let (output, results) = run(arguments);
+    (output, results["cells"].as_array().cloned().unwrap_or_default())
 }
 
 fn cells_of<'a>(cells: &'a [Value], index: &'a str) -> impl Iterator<Item = &'a Value> {
@@ -40,6 +46,40 @@ fn the_sp500_estimates_match_and_the_other_indices_lack_data() {
             assert!(gap.abs() <= 1e-4 && cell["verdict"] == "match", "{cell}");
         }
         assert_eq!(cells_of(&cells, "PX").filter(|cell| cell["verdict"] == "no-data").count(), 33);
+    }
+}
+
+#[test]
+fn a_mistake_is_one_finding_with_all_the_cells_that_it_touches() {
+    let (output, results) = run(&["dvorakova", "--table", "4"]);
+    assert!(said(&output.stdout).contains("Findings: 2"));
+    let findings = results["findings"].as_array().unwrap();
+    let ids: Vec<&Value> = findings.iter().map(|finding| &finding["id"]).collect();
+    assert_eq!(ids, ["gph-se", "nikkei-length"]);
+    assert!(findings[0]["text"].as_str().unwrap().contains("pi / sqrt(6 T)"));
+    let touched = findings[0]["cells"].as_array().unwrap();
+    assert_eq!(touched.len(), 30);
+    assert!(touched.iter().all(|cell| cell["column"].as_str().unwrap().starts_with("s.e.")));
+    assert_eq!(touched.iter().filter(|cell| cell["verdict"] == "erratum").count(), 6);
+
+    let cells = results["cells"].as_array().unwrap();
+    let erratum = cells.iter().find(|cell| cell["verdict"] == "erratum").unwrap();
+    assert_eq!((&erratum["finding"], &erratum["note"]), (ids[0], &findings[0]["text"]));
+    assert!(erratum["source"].as_str().unwrap().contains("memory.py"));
+}
+
+#[test]
+fn the_column_of_a_nile_cell_sets_its_verdict() {
+    let (output, cells) = reproduce(&["davidson-hashimzade", "--table", "6"]);
+    assert!(output.status.success(), "{}", said(&output.stderr));
+    assert_eq!(cells.len(), 68);
+    for cell in cells {
+        let expected = match cell["column"].as_str().unwrap() {
+            column if column.ends_with("s = 2") => "other-method",
+            column if column.starts_with("622") => "other-data",
+            _ => "match",
+        };
+        assert_eq!(cell["verdict"], expected, "{cell}");
     }
 }
 

@@ -39,9 +39,7 @@ fn timings(_: &Context) -> Result<Output> {
             curve.push((n as f64, seconds));
             results.push(result);
         }
-        let gaps = results[1..].iter().flat_map(|other| other.iter().zip(&results[0]));
-        let largest = gaps.map(|(other, direct)| (other - direct).abs()).fold(0.0, f64::max);
-        output.cell("Largest gap between outputs", n, largest);
+        output.cell("Largest gap between outputs", n, largest_gap(&results[0], &results[1..]));
     }
 
     let plot = Plot::new("One fractional difference").x_label("sample size").y_label("seconds");
@@ -50,6 +48,12 @@ fn timings(_: &Context) -> Result<Output> {
                    The paper draws the direct sum and the FFT for MATLAB, Ox and R.";
     output.figures.push(Figure::new(1, caption, [series.fold(plot.log_axes(), Plot::series)]));
     Ok(output)
+}
+
+/// The largest absolute difference from `direct`. A NaN counts as largest; `f64::max` would drop it.
+fn largest_gap(direct: &[f64], others: &[Vec<f64>]) -> f64 {
+    let pairs = others.iter().flat_map(|other| other.iter().zip(direct));
+    pairs.map(|(other, direct)| (other - direct).abs()).max_by(f64::total_cmp).unwrap_or(f64::NAN)
 }
 
 /// The mean seconds per call, and the difference of order 0.4.
@@ -64,4 +68,15 @@ fn time(method: Method, x: &[f64]) -> Result<(f64, Vec<f64>)> {
         plan.apply_into(0.41 + 0.01 * f64::from(calls % 2), x, black_box(&mut out))?;
     }
     Ok((start.elapsed().as_secs_f64() / f64::from(calls), result))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_nan_in_one_output_is_not_hidden_by_the_other_gaps() {
+        assert_eq!(largest_gap(&[1.0, 2.0], &[vec![1.5, 2.0], vec![1.0, 0.0]]), 2.0);
+        assert!(largest_gap(&[1.0, 2.0], &[vec![f64::NAN, 2.0], vec![1.0, 0.0]]).is_nan());
+    }
 }

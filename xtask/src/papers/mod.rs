@@ -1,4 +1,4 @@
-//! The code that regenerates each paper. It calls the libraries' public API and nothing else.
+//! The code that regenerates each paper, through the libraries' public API alone.
 
 mod davidson_hashimzade;
 mod dvorakova;

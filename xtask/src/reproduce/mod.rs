@@ -2,6 +2,7 @@
 //!
 //! Only this module reads the printed values, so the code that regenerates them cannot.
 
+mod findings;
 mod judge;
 mod page;
 mod printed;
@@ -10,7 +11,9 @@ use crate::in_workspace;
 use crate::papers::{Context, Figure, PAPERS, Paper};
 use anyhow::{Context as _, Result, bail, ensure};
 use clap::builder::PossibleValuesParser;
+use findings::Finding;
 use judge::{Judged, Verdict};
+use printed::Notes;
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::PathBuf;
@@ -39,6 +42,7 @@ pub(crate) struct Options {
 struct Chapter {
     paper: &'static Paper,
     tables: Vec<JudgedTable>,
+    findings: Vec<Finding>,
     figures: Vec<Figure>,
 }
 
@@ -71,9 +75,12 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         .flat_map(|chapter| &chapter.tables)
         .flat_map(|table| &table.cells)
         .collect();
+    let findings: Vec<&Finding> = chapters.iter().flat_map(|chapter| &chapter.findings).collect();
+    summarise(&cells, &findings);
     let out = options.out.clone().unwrap_or_else(|| in_workspace("target/reproduce"));
     std::fs::create_dir_all(&out).with_context(|| format!("cannot create {}", out.display()))?;
-    let results = serde_json::to_vec_pretty(&serde_json::json!({ "cells": cells }))?;
+    let results =
+        serde_json::to_vec_pretty(&serde_json::json!({ "cells": cells, "findings": findings }))?;
     fts_report::write_whole(&out.join("results.json"), &results)?;
     fts_report::write_whole(&out.join("index.html"), page::render(&chapters)?.as_bytes())?;
     say(&format!("Wrote {} and results.json", out.join("index.html").display()));
@@ -94,28 +101,49 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 fn reproduce(paper: &'static Paper, options: &Options) -> Result<Chapter> {
     let context = Context { bundled: in_workspace("data"), supplied: options.data.clone() };
     let folder = options.printed.clone().unwrap_or_else(|| in_workspace("xtask/printed"));
-    let mut chapter = Chapter { paper, tables: Vec::new(), figures: Vec::new() };
+    let folder = folder.join(paper.id);
+    let notes = Notes::read(&folder)?;
+    let mut chapter =
+        Chapter { paper, tables: Vec::new(), findings: Vec::new(), figures: Vec::new() };
     for table in paper.tables.iter().filter(|table| options.table.is_none_or(|n| n == table.number))
     {
         let start = Instant::now();
         let name = format!("{} table {}", paper.id, table.number);
         let output = (table.regenerate)(&context).context(name.clone())?;
-        let printed = printed::read(&folder.join(paper.id), table.number)?;
+        let printed = printed::read(&folder, table.number, &notes)?;
         let cells = judge::table(paper.id, table.number, printed, output.cells);
-        let table = JudgedTable { number: table.number, title: table.title, cells };
-        let counts = Verdict::ALL.into_iter().map(|verdict| (table.count(verdict), verdict));
-        let counts =
-            counts.filter(|&(count, _)| count > 0).map(|(count, v)| format!("{count} {v}"));
-        let counts = counts.collect::<Vec<_>>().join(", ");
+        let counts = tally(cells.iter());
         say(&format!("{name:<28} {:5.1} s  {counts}", start.elapsed().as_secs_f64()));
-        chapter.tables.push(table);
+        chapter.tables.push(JudgedTable { number: table.number, title: table.title, cells });
         chapter.figures.extend(output.figures);
     }
+    let cells = chapter.tables.iter().flat_map(|table| &table.cells);
+    chapter.findings = findings::gather(cells, &notes)?;
     if options.table.is_none() {
         chapter.figures.extend((paper.other_figures)(&context).context(paper.id)?);
     }
     chapter.figures.sort_by_key(|figure| figure.number);
     Ok(chapter)
+}
+
+/// How many cells have each verdict, as in "4 match, 1 erratum".
+fn tally<'a>(cells: impl Iterator<Item = &'a Judged> + Clone) -> String {
+    let counts = Verdict::ALL.into_iter().filter_map(|verdict| {
+        let count = cells.clone().filter(|cell| cell.verdict == verdict).count();
+        (count > 0).then(|| format!("{count} {verdict}"))
+    });
+    counts.collect::<Vec<_>>().join(", ")
+}
+
+fn summarise(cells: &[&Judged], findings: &[&Finding]) {
+    say(&format!("Cells: {}", tally(cells.iter().copied())));
+    say(&format!("Findings: {}", findings.len()));
+    for finding in findings {
+        let touched = cells.iter().copied().filter(|cell| {
+            cell.paper == finding.paper && cell.finding.as_ref() == Some(&finding.id)
+        });
+        say(&format!("  {:<36} {}", format!("{} {}", finding.paper, finding.id), tally(touched)));
+    }
 }
 
 /// Prints a line. A closed pipe does not stop the files from being written.

@@ -1,5 +1,6 @@
 //! `index.html`: every table, printed beside regenerated, and every figure.
 
+use super::findings::Finding;
 use super::judge::{Judged, Verdict};
 use super::{Chapter, JudgedTable};
 use anyhow::Result;
@@ -8,9 +9,9 @@ use fts_report::{Cell, Page, Table, Tone};
 fn tone(verdict: Verdict) -> Tone {
     match verdict {
         Verdict::Match => Tone::Good,
-        Verdict::Erratum => Tone::Caution,
-        Verdict::OtherData => Tone::Aside,
-        Verdict::Timing | Verdict::NoData => Tone::Muted,
+        Verdict::Erratum | Verdict::Unexplained => Tone::Caution,
+        Verdict::OtherData | Verdict::OtherMethod => Tone::Aside,
+        Verdict::NotJudged | Verdict::Timing | Verdict::NoData => Tone::Muted,
         Verdict::Mismatch => Tone::Bad,
     }
 }
@@ -18,14 +19,21 @@ fn tone(verdict: Verdict) -> Tone {
 fn meaning(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Match => {
-            "within a tolerance set by the printed digits, Monte Carlo error or a known difference in the data."
+            "within a tolerance set by the printed digits, Monte Carlo error or a known difference in the data. A cell that the paper lacks is held to an independent value."
         }
         Verdict::Erratum => {
             "the print is wrong for the reason noted, and our value agrees with an independent one."
         }
+        Verdict::Unexplained => {
+            "the print differs for no reason that we know, and our value agrees with an independent one."
+        }
         Verdict::OtherData => {
             "our data are not the authors'; the value agrees with an independent one on our data."
         }
+        Verdict::OtherMethod => {
+            "our method is not the authors'; the value agrees with an independent one by our method."
+        }
+        Verdict::NotJudged => "there is no value to hold ours to, for the reason noted.",
         Verdict::Timing => "depends on the machine, so it is not judged.",
         Verdict::NoData => "the data file is absent or unusable.",
         Verdict::Mismatch => "anything else.",
@@ -40,6 +48,7 @@ pub(super) fn render(chapters: &[Chapter]) -> Result<String> {
     );
     page.table(&overview(chapters));
     page.notes(Verdict::ALL.map(|verdict| format!("{verdict}: {}", meaning(verdict))));
+    add_findings(&mut page, chapters);
     for chapter in chapters {
         page.section(chapter.paper.citation);
         for table in &chapter.tables {
@@ -69,6 +78,27 @@ fn overview(chapters: &[Chapter]) -> Table {
         }
     }
     overview
+}
+
+fn add_findings(page: &mut Page, chapters: &[Chapter]) {
+    let findings: Vec<&Finding> = chapters.iter().flat_map(|chapter| &chapter.findings).collect();
+    if findings.is_empty() {
+        return;
+    }
+    page.section("Findings");
+    page.paragraph("Each finding is one mistake in a paper, however many cells it touches.");
+    for (number, finding) in (1..).zip(findings) {
+        let caveat = if finding.lacks_data() { " This run lacks the data to show it." } else { "" };
+        page.paragraph(&format!("{number}. {}: {}{caveat}", finding.paper, finding.text));
+        let lines: Vec<String> = finding
+            .cells
+            .iter()
+            .map(|cell| {
+                format!("Table {}; {}; {}: {}", cell.table, cell.row, cell.column, cell.verdict)
+            })
+            .collect();
+        page.folded(&format!("Cells touched: {}", lines.len()), &lines.join("\n"));
+    }
 }
 
 fn add_table(page: &mut Page, table: &JudgedTable) {
@@ -101,7 +131,9 @@ fn add_table(page: &mut Page, table: &JudgedTable) {
         }
         page.table(&grid);
     }
-    page.notes(letters().zip(notes).map(|(letter, note)| format!("({letter}) {note}")));
+    let notes = letters().zip(notes).map(|(letter, note)| format!("({letter}) {note}"));
+    let sources = distinct(|cell| cell.source.as_deref().unwrap_or_default());
+    page.notes(notes.chain(sources.iter().map(|source| format!("Independent values: {source}"))));
 }
 
 /// Wide tables are cut into blocks that fit the page. An even width keeps each estimate beside its
@@ -126,9 +158,14 @@ fn shown(cell: &Judged) -> Cell {
         _ => format!("{value:.decimals$}"),
     });
     let mut tooltip = cell.verdict.to_string();
-    for (name, number) in [("tolerance", cell.tolerance), ("independent value", cell.independent)] {
+    for (name, number) in [
+        ("tolerance", cell.tolerance),
+        ("independent value", cell.independent),
+        ("tolerance against that value", cell.independent_tolerance),
+    ] {
         tooltip.extend(number.map(|number| format!("; {name} {number:?}")));
     }
+    tooltip.extend(cell.source.as_ref().map(|source| format!("; source: {source}")));
     let printed = if cell.printed_text.is_empty() { "–" } else { &cell.printed_text };
     Cell::new(printed).below(ours).tone(tone(cell.verdict)).tooltip(tooltip)
 }

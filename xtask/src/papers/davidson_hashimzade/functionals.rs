@@ -10,7 +10,7 @@ const REPLICATIONS: u64 = 100_000;
 const CORRELATION: f64 = 0.5;
 const INTERCEPTS: [&str; 2] = ["no intercept", "with intercept"];
 
-/// The distributions of each functional under each type. They must share one process.
+/// The distributions of each functional under each type. The functionals must share one process.
 fn simulate<const K: usize>(
     functionals: [Functional; K],
     seed: u64,

@@ -35,7 +35,7 @@ fn as_printed(sample: &Sample) -> Fcvar {
     if is_forced(sample) { spread(sample).fix_d(1.0) } else { spread(sample) }
 }
 
-/// Our DAX file ends on a holiday with no range. Without it, it has the thesis's number of days.
+/// Our DAX file ends on a holiday with no range. Dropping that day gives the thesis's length.
 fn trading_days(prices: &Prices) -> Array2<f64> {
     let last = prices.len() - 1;
     prices.rows(0..last + usize::from(prices.high[last] > prices.low[last])).matrix()
@@ -52,15 +52,17 @@ fn adjustments(fit: &FcvarFit) -> Vec<f64> {
 pub(super) fn rank_tests(context: &Context) -> Result<Output> {
     let mut output = Output::default();
     let at = |rank| ["d", "b", "LR", "critical value"].map(|name| format!("{name}, rank {rank}"));
-    let columns = &[at(0), at(1), at(2)].concat()[..10];
+    // Full rank has no test, so only its d and b are shown.
+    let columns = [&["initial values".to_owned()][..], &at(0), &at(1), &at(2)[..2]].concat();
     for sample in samples(context)? {
-        add_row(&mut output, &sample.label, columns, &sample.prices, |prices| {
-            let mut values = Vec::new();
-            for (rank, row) in
-                free(&sample).rank_tests(trading_days(prices).view())?.rows().iter().enumerate()
-            {
+        add_row(&mut output, &sample.label, &columns, &sample.prices, |prices| {
+            let days = trading_days(prices);
+            let tests = free(&sample).rank_tests(days.view())?;
+            let mut values = vec![(days.nrows() - tests.rows()[0].fit().n()) as f64];
+            for (rank, row) in tests.rows().iter().enumerate() {
                 values.extend([row.fit().d(), row.fit().b()]);
                 if let Some(lr) = row.lr() {
+                    // The thesis prints this one critical value at 1%.
                     let level = if (sample.index, &sample.period, rank) == (PX, &BOOM, 1) {
                         0.01
                     } else {

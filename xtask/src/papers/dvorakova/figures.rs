@@ -13,7 +13,7 @@ const PEAK: f64 = 2008.0;
 const LAGS: usize = 40;
 
 /// Each index, with the numbers of the figures of its prices, of its range's autocorrelations and
-/// of its detrended prices' autocorrelations. Its range follows its prices.
+/// of its detrended prices' autocorrelations. The figure of the range follows that of the prices.
 const NUMBERS: [(Index, u32, u32, Option<u32>); 5] = [
     (PX, 1, 5, None),
     (DAX, 6, 4, Some(14)),

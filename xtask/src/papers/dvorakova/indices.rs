@@ -40,7 +40,7 @@ pub(super) struct Date {
 }
 
 impl Date {
-    /// Close enough for the axis of a plot.
+    /// The date as a fractional year, close enough for the axis of a plot.
     pub(super) fn in_years(self) -> f64 {
         f64::from(self.year) + (f64::from(self.month - 1) + f64::from(self.day - 1) / 31.0) / 12.0
     }
@@ -96,7 +96,7 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    /// The thesis finds a trend in these two, and also estimates them detrended.
+    /// The thesis finds a trend in the FTSE and the DAX up to 2007, and also detrends them.
     pub(super) fn is_trend_stationary(&self) -> bool {
         self.period == BOOM && [FTSE, DAX].contains(&self.index)
     }

@@ -9,7 +9,7 @@ use longmem_est::{Adf, Deterministic, Kpss, LagSample, PValues};
 /// Table 1 splits every index after this many days, the length of the DAX's first period.
 const FIRST_PERIOD_DAYS: usize = 1274;
 
-/// The terms for the prices. Their differences and the range always take a constant alone.
+/// The deterministic terms for the prices. Differences and the range take a constant alone.
 fn price_terms(sample: &Sample) -> Deterministic {
     let trends = sample.is_trend_stationary() || (sample.index == SP500 && sample.period == BOOM);
     if trends { Deterministic::Trend } else { Deterministic::Constant }
