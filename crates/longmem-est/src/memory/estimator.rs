@@ -24,7 +24,7 @@ impl SeriesKind {
     }
 }
 
-/// The estimator behind a [`MemoryFit`], with the settings that it used.
+/// The estimator behind a [`MemoryFit`](crate::MemoryFit), with the settings that it used.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Estimator {
