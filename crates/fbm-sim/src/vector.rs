@@ -121,7 +121,8 @@ impl VectorArfima {
         let symmetric = (self.covariance.indexed_iter()).all(|((i, j), value)| {
             (value - self.covariance[[j, i]]).abs() <= 1e-12 * sd[i] * sd[j]
         });
-        let root = linalg::cholesky(self.covariance.view()).filter(|_| symmetric);
+        // The last columns of the presample factor magnify a change in this root a millionfold.
+        let root = linalg::reproducible_cholesky(self.covariance.view()).filter(|_| symmetric);
         let root = root.ok_or(Error::NotPositiveDefinite { matrix: "`covariance`" })?;
 
         let Self { process_type, shocks, method, .. } = *self;

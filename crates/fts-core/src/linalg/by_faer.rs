@@ -9,7 +9,6 @@ fn from_faer(matrix: MatRef<'_, f64>) -> Array2<f64> {
     Array2::from_shape_fn(matrix.shape(), |at| matrix[at])
 }
 
-#[cfg(not(feature = "lapack"))]
 pub(super) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
     Some(from_faer(to_faer(matrix).llt(Side::Lower).ok()?.L()))
 }

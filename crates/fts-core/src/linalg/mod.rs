@@ -25,6 +25,11 @@ pub fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
     usable(matrix).then(|| backend::cholesky(matrix))?
 }
 
+/// [`cholesky`] by faer under either backend, for a simulator that magnifies its last digit.
+pub fn reproducible_cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
+    usable(matrix).then(|| by_faer::cholesky(matrix))?
+}
+
 type Eigen = Option<(Vec<f64>, Array2<f64>)>;
 
 fn descending(matrix: ArrayView2<'_, f64>, solver: fn(ArrayView2<'_, f64>) -> Eigen) -> Eigen {

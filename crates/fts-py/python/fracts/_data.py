@@ -3,14 +3,13 @@
 import operator
 import secrets
 import sys
-import warnings
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._native import InputError
-from ._results import ResultWarning
+from ._results import warn
 
 Array: TypeAlias = NDArray[np.float64]
 Data: TypeAlias = Any
@@ -37,7 +36,7 @@ def floats(x: Data, name: str = "x") -> Array:
         )
         if is_dated and not x.index.is_monotonic_increasing:
             message = f"the dates of `{name}` do not rise, but no row is moved; use sort_index()"
-            warnings.warn(message, ResultWarning, stacklevel=4)
+            warn("unsorted-times", message, stacklevel=4)
         x = x.to_numpy(dtype=np.float64, na_value=np.nan)
     elif _is_from("polars", x):
         dtypes = x.dtypes if hasattr(x, "columns") else [x.dtype]

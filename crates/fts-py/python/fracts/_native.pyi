@@ -7,6 +7,7 @@ _Array: TypeAlias = NDArray[np.float64]
 _Options: TypeAlias = dict[str, Any]
 
 __all__ = [
+    "DEFAULT_ORDER",
     "VERSION",
     "ComputationError",
     "FractsError",
