@@ -164,3 +164,60 @@ fn arfima_models() {
         Ok(())
     });
 }
+
+#[test]
+fn any_estimator_with_a_season_and_either_interval() {
+    survives(3000, |draw| {
+        let (x, mut settings) = (draw.series(120), Memory::new(draw.choice()));
+        let given = [None, None, Some(bandwidth(draw)), Some(Bandwidth::Auto)];
+        settings.bandwidth = draw.any(&given).filter(|_| settings.method.has_bandwidth());
+        let seasons =
+            [None, Some(Season::new(draw.real(4.0))), Some(Season::new(draw.count(30) as f64))];
+        settings.season = draw.any(&seasons);
+        settings.interval = Some(draw.choice()).filter(|_| settings.method.has_bandwidth());
+        settings.terms = Some(draw.count(1)).filter(|_| settings.method == MemoryMethod::Lpw);
+        let fit = settings.fit(&x)?;
+        finite((fit.finite_se(), fit.estimator(), fit.seasonal_period()));
+        use_fit(draw, &fit)
+    });
+}
+
+#[test]
+fn questions_and_fluctuations() {
+    survives(2000, |draw| {
+        let (x, m, kind) = (draw.series(240), bandwidth(draw), draw.choice());
+        let scales = [draw.count(8), draw.count(12), draw.count(20)];
+        let reversed = Vec::from_iter(x.iter().rev().copied());
+        match draw.any(&[0, 1, 2, 3, 4, 5]) {
+            0 => {
+                let test = MeanTest::new().trend(draw.any(&[false, true])).null(draw.real(0.0));
+                let result = test.bandwidth(m).test(&x)?;
+                result.p_value().into_iter().for_each(probability);
+                shown(&result);
+            }
+            1 => shown(
+                &OrderTest::new(draw.real(0.5))
+                    .terms(draw.count(1))
+                    .bandwidth(m)
+                    .season(draw.real(4.0))
+                    .test(&x)?,
+            ),
+            2 => finite(Persistence::new().bandwidth(m).test(&x)?),
+            3 => {
+                let settings = Multifractal::new(kind)
+                    .q(&[draw.real(-2.0), draw.real(2.0)])
+                    .order(draw.count(1));
+                let fit = settings.scales(&scales).surrogates(draw.monte_carlo(3)).fit(&x)?;
+                finite((&fit, fit.f()));
+            }
+            4 => finite(Dcca::new(kind).scales(&scales).order(draw.count(1)).fit(&x, &reversed)?),
+            _ => {
+                let pair =
+                    ndarray::Array2::from_shape_fn((x.len(), 2), |(t, k)| [&x, &reversed][k][t]);
+                let test = VarianceRatio::new().deterministic(draw.choice()).bandwidth(m);
+                finite(test.monte_carlo(MonteCarlo::new(99, 0)).test(pair.view())?);
+            }
+        }
+        Ok(())
+    });
+}

@@ -6,7 +6,9 @@ use fbm_sim::{
     Arfima, Fbm, Fgn, Functional, Method, MonteCarlo, Plan, ProcessType, Shocks, VectorArfima,
 };
 use fcvar::{Bootstrap, Fcvar};
-use longmem_est::{Dfa, Estimator, MemoryFit, RescaledRange, SeriesKind};
+use longmem_est::{
+    Dfa, Estimator, MemoryFit, Multifractal, RescaledRange, SeriesKind, VarianceRatio,
+};
 use std::collections::HashMap;
 
 const SEED: u64 = 7;
@@ -232,6 +234,17 @@ fn hurst_bootstraps(draws: &mut Draws, n: usize) {
     draws.add("bootstrap of the rescaled range", n, digest(range));
 }
 
+fn simulated_tests(draws: &mut Draws, n: usize) {
+    let x = cointegrated_pair().simulate(n, &mut fbm_sim::stream(SEED, 0)).unwrap();
+    let test = VarianceRatio::new().d(0.9).monte_carlo(MonteCarlo::new(99, SEED));
+    let table = test.test(x.view()).unwrap();
+    let values = table.rows().iter().flat_map(|row| row.critical_values().map(|(_, value)| value));
+    draws.add("law of the variance ratio", n, Digest::of(&Vec::from_iter(values)));
+    let surrogates = Multifractal::new(SeriesKind::Path).surrogates(MonteCarlo::new(19, SEED));
+    let p_value = surrogates.fit(&x.column(0).to_vec()).unwrap().p_value().unwrap();
+    draws.add("surrogates of MFDFA", n, Digest::of(&[p_value]));
+}
+
 fn at_both_lengths(groups: &[fn(&mut Draws, usize)]) -> Draws {
     let mut draws = Draws::default();
     groups.iter().for_each(|group| [SHORT, LONG].into_iter().for_each(|n| group(&mut draws, n)));
@@ -246,7 +259,8 @@ fn release_simulators_draw_what_they_did() {
 
 #[test]
 fn release_bootstraps_draw_what_they_did() {
-    at_both_lengths(&[critical_values, wild_bootstraps, hurst_bootstraps]).check("bootstraps.txt");
+    at_both_lengths(&[critical_values, wild_bootstraps, hurst_bootstraps, simulated_tests])
+        .check("bootstraps.txt");
 }
 
 #[test]

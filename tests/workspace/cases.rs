@@ -61,7 +61,9 @@ impl Case {
         let names = self.input["columns"].as_array().unwrap().iter();
         let columns: Vec<Vec<f64>> = names.map(|name| read(self, name.as_str().unwrap())).collect();
         let x = Array2::from_shape_fn((columns[0].len(), columns.len()), |(t, k)| columns[k][t]);
-        self.check(&x.sum_axis(Axis(0)).to_vec(), &self.input["sums"], 1e-7);
+        if let Some(sums) = self.input.get("sums") {
+            self.check(&x.sum_axis(Axis(0)).to_vec(), sums, 1e-7);
+        }
         x
     }
 
@@ -94,6 +96,7 @@ impl Case {
         let series = match self.input["transform"].as_str().unwrap() {
             "level" => self.column("level"),
             "log(high)" => self.log_column("high"),
+            "log(rv5)" => self.log_column("rv5"),
             "log(low)" => self.log_column("low"),
             "log(high)-log(low)" => minus(&self.log_column("high"), &self.log_column("low")),
             "log(log(high)-log(low))" => minus(&self.log_column("high"), &self.log_column("low"))

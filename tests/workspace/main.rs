@@ -7,5 +7,6 @@ mod high_low;
 mod hypothesis_tests;
 mod ornstein_uhlenbeck;
 mod parametric;
+mod robust;
 mod semiparametric;
 mod simulation;

@@ -1,7 +1,7 @@
 //! The project's own tasks, run as `cargo xtask`.
 
+mod generated;
 mod papers;
-mod rank_table;
 mod release;
 mod reproduce;
 
@@ -15,7 +15,9 @@ enum Task {
     /// Regenerate the papers' tables and figures, and judge each cell against the print
     Reproduce(reproduce::Options),
     /// Simulate the table of critical values for the rank tests
-    RankTable(rank_table::Options),
+    RankTable(generated::Options),
+    /// Simulate the tables behind the intervals of R/S and DFA, and the test of persistence
+    MemoryTables(generated::Options),
     /// Add the checkout's API, flags, keys, draws and pickles to what later versions must keep
     RecordRelease(release::Options),
 }
@@ -28,7 +30,8 @@ fn in_workspace(path: &str) -> PathBuf {
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Reproduce(options) => reproduce::run(&options),
-        Task::RankTable(options) => rank_table::run(&options),
+        Task::RankTable(options) => options.rank_table(),
+        Task::MemoryTables(options) => options.memory_tables(),
         Task::RecordRelease(options) => release::run(&options),
     };
     match outcome {

@@ -1,7 +1,8 @@
 //! Many paths from one plan.
 
-use crate::{Distribution, Error, MonteCarlo, Plan};
-use ndarray::{Array2, ShapeBuilder};
+use crate::{Distribution, Error, Method, MonteCarlo, Plan};
+use fts_core::check;
+use ndarray::{Array2, ArrayView2, ShapeBuilder};
 
 impl Plan {
     /// Draws a path for each replication, as the columns of a matrix in column-major order. With
@@ -16,8 +17,60 @@ impl Plan {
             || self.clone(),
             |plan, _, rng, out| plan.sample_into(rng, out),
         )?;
+        Ok(self.as_columns(values))
+    }
+
+    /// Makes a path from each column of `shocks`, laid out as by [`paths`](Self::paths). There is a
+    /// replication for each column, which draws whatever came before the sample.
+    ///
+    /// The plan is an ARFIMA's with [`Shocks::Given`](crate::Shocks::Given), or comes from
+    /// [`Fgn::plan_given`](crate::Fgn::plan_given) or [`Fbm::plan_given`](crate::Fbm::plan_given).
+    ///
+    /// ```
+    /// use fbm_sim::{Fgn, MonteCarlo, ndarray::array};
+    ///
+    /// let shocks = array![[1.0], [0.0], [0.0], [0.0]];
+    /// let path = Fgn::new(0.7)?.plan_given(4)?.paths_given(shocks.view(), &MonteCarlo::new(1, 0))?;
+    /// assert!((path[[1, 0]] - 0.3195).abs() < 1e-4 && (path[[3, 0]] - 0.1462).abs() < 1e-4);
+    /// # Ok::<(), fbm_sim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The plan's method cannot take one shock for each value; `shocks` has the wrong shape or is not
+    /// finite; or as for [`paths`](Self::paths).
+    pub fn paths_given(
+        &self,
+        shocks: ArrayView2<'_, f64>,
+        monte_carlo: &MonteCarlo,
+    ) -> Result<Array2<f64>, Error> {
+        let is_direct = !self.has_given_shocks();
+        if is_direct && self.method() != Method::Cholesky {
+            let task = "take one shock for each value; use Cholesky";
+            return Err(Error::UnsuitableMethod { method: self.method(), task });
+        }
+        let len = self.input_len().filter(|_| is_direct).unwrap_or(self.len());
+        check::same_len("shocks", shocks.nrows(), len)?;
+        let paths = usize::try_from(monte_carlo.replications()).unwrap_or(usize::MAX);
+        check::same_len("a row of shocks", shocks.ncols(), paths)?;
+        let values = monte_carlo.run(
+            self.len(),
+            || self.clone(),
+            |plan, replication, rng, out| {
+                let column = shocks.column((replication - monte_carlo.first()) as usize).to_vec();
+                check::finite("shocks", &column)?;
+                if is_direct {
+                    plan.transform_into(&column, out)
+                } else {
+                    plan.sample_given_into(rng, &column, out)
+                }
+            },
+        )?;
+        Ok(self.as_columns(values))
+    }
+
+    fn as_columns(&self, values: Vec<f64>) -> Array2<f64> {
         let shape = (self.rows(), values.len() / self.rows()).f();
-        Ok(Array2::from_shape_vec(shape, values).expect("whole columns"))
+        Array2::from_shape_vec(shape, values).expect("whole columns")
     }
 
     /// The distribution of `statistic` over the paths. Each thread holds one path at a time.

@@ -69,6 +69,15 @@ impl Fgn {
         Ok(self.correlations().take(lags).map(|value| variance * value).collect())
     }
 
+    /// A plan for [`Plan::paths_given`], which takes a shock for each value. Only Cholesky's method
+    /// can, so `Auto` means that one here.
+    ///
+    /// # Errors
+    /// As for [`plan`](Self::plan).
+    pub fn plan_given(&self, n: usize) -> Result<Plan, Error> {
+        if self.method == Method::Auto { self.method(Method::Cholesky) } else { *self }.plan(n)
+    }
+
     fn correlations(&self) -> impl Iterator<Item = f64> {
         (0..).map(|lag| covariance::fgn(self.hurst, lag))
     }
@@ -187,6 +196,16 @@ impl Fbm {
             }
         };
         Plan::new(Recipe { sums: 1.0, with_origin: true, ..recipe }, noise)
+    }
+
+    /// A plan for [`Plan::paths_given`], which takes a shock for each step. Only Cholesky's method
+    /// can, so `Auto` means that one here.
+    ///
+    /// # Errors
+    /// As for [`plan`](Self::plan).
+    pub fn plan_given(&self, n: usize) -> Result<Plan, Error> {
+        if self.increments.method == Method::Auto { self.method(Method::Cholesky) } else { *self }
+            .plan(n)
     }
 
     /// Prepares paths with one value at each of `times`, which need not be evenly spaced.

@@ -239,6 +239,11 @@ impl Plan {
         self.finish(out)
     }
 
+    /// Whether the plan was made for [`Shocks::Given`].
+    pub(crate) fn has_given_shocks(&self) -> bool {
+        self.recipe.shocks == Shocks::Given
+    }
+
     /// How many independent standard draws make one path; `None` for [`Method::Aggregation`], which
     /// is not linear in them.
     pub fn input_len(&self) -> Option<usize> {

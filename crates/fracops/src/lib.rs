@@ -16,7 +16,7 @@ mod window;
 
 pub use error::Error;
 pub use filter::{FracDiff, diff};
-pub use fts_core::{InputError, Named};
+pub use fts_core::{InputError, Named, Warning};
 #[cfg(feature = "ndarray")]
 pub use ndarray;
 pub use plan::{Method, Plan};

@@ -89,6 +89,13 @@ impl FixedWindow {
         self.width() - 1
     }
 
+    /// A warning if over half of `len` outputs come before the window is full, given so many values
+    /// of `history`.
+    pub fn warning(&self, len: usize, history: usize) -> Option<fts_core::Warning> {
+        let early = self.warm_up().saturating_sub(history).min(len);
+        (early > len / 2).then(|| fts_core::Warning::warm_up(early, len))
+    }
+
     /// The windowed difference of `x`.
     ///
     /// # Errors

@@ -1,5 +1,6 @@
 //! A result both as text and as JSON.
 
+use crate::input::Data;
 use serde::Serialize;
 use serde_json::{Map, Value};
 use std::fmt::Display;
@@ -56,6 +57,28 @@ impl Report {
     /// Adds a further result under a key of its own.
     pub(crate) fn part(self, name: &str, result: &(impl Serialize + Display)) -> Self {
         self.text(result).key(name, result)
+    }
+
+    /// Puts the times and names of `data` in the text and in every warning. The results counted
+    /// their rows from `first`.
+    pub(crate) fn dated(mut self, data: &Data, first: usize) -> Self {
+        fn visit(value: &mut Value, is_warning: bool, reword: &dyn Fn(&mut String)) {
+            match value {
+                Value::String(text) if is_warning => reword(text),
+                Value::Array(items) => {
+                    items.iter_mut().for_each(|item| visit(item, is_warning, reword))
+                }
+                Value::Object(keys) => {
+                    keys.iter_mut().for_each(|(key, value)| visit(value, key == "warnings", reword))
+                }
+                _ => {}
+            }
+        }
+        let reword = |text: &mut String| *text = data.reword(text, first);
+        self.paragraphs.iter_mut().for_each(reword);
+        self.warnings.iter_mut().for_each(|warning| reword(&mut warning.message));
+        self.keys.values_mut().for_each(|value| visit(value, false, &reword));
+        self
     }
 
     /// A list of reports under `key`, each headed by its name, which is under `name_key`.

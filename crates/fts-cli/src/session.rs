@@ -107,11 +107,16 @@ impl Session {
         self.warnings.push(Warning { code: code.into(), message: message.to_string() });
     }
 
-    /// Passes on the reader's warnings.
-    pub(crate) fn warn_of(&mut self, table: &fts_io::Table) {
+    /// Passes on the reader's warnings, each after `prefix`.
+    pub(crate) fn warn_of(&mut self, table: &fts_io::Table, prefix: &str) {
         for (code, message) in table.warning_codes().iter().zip(table.warnings()) {
-            self.warn(code, message);
+            self.warn(code, format_args!("{prefix}{message}"));
         }
+    }
+
+    /// Warns that one column among all has no result.
+    pub(crate) fn skip(&mut self, name: &str, error: &anyhow::Error) {
+        self.warn("column-failed", format_args!("the column `{name}` is left out: {error:#}"));
     }
 
     fn say(&self, kind: &str, message: impl std::fmt::Display) {

@@ -49,6 +49,13 @@ pub(crate) fn number(text: &str) -> Result<f64, String> {
         .ok_or(format!("`{text}` is not a finite number"))
 }
 
+pub(crate) fn period(text: &str) -> Result<f64, String> {
+    number(text)
+        .ok()
+        .filter(|&period| period >= 2.0)
+        .ok_or("it must be a number of rows, from 2".into())
+}
+
 /// Numbers separated by commas.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct List(pub(crate) Vec<f64>);

@@ -33,6 +33,11 @@ impl Trend {
         Self { basis }
     }
 
+    /// The values of each polynomial, from degree 1 up.
+    pub fn basis(&self) -> &[Vec<f64>] {
+        &self.basis
+    }
+
     /// Replaces `values` with their residuals from a constant and the polynomials.
     pub fn remove(&self, values: &mut [f64]) {
         let mean = crate::moments::mean(values);

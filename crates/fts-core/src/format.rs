@@ -12,3 +12,8 @@ pub fn number(value: f64) -> String {
 pub fn or_dash(value: Option<f64>, decimals: usize) -> String {
     value.map_or("-".into(), |value| format!("{value:.decimals$}"))
 }
+
+/// A p-value to four decimals, or the words that say it is smaller.
+pub fn p_value(value: f64) -> String {
+    if value < 1e-4 { "below 0.0001".into() } else { format!("{value:.4}") }
+}

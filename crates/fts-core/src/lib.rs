@@ -4,6 +4,7 @@
 pub mod autocorrelation;
 #[doc(hidden)]
 pub mod check;
+mod chosen;
 #[cfg(feature = "stats")]
 #[doc(hidden)]
 pub mod covariance;
@@ -38,6 +39,7 @@ pub mod normal;
 #[cfg(feature = "optim")]
 #[doc(hidden)]
 pub mod optim;
+mod outlier;
 #[doc(hidden)]
 pub mod periodogram;
 #[cfg(feature = "serde")]
@@ -49,6 +51,7 @@ pub mod simd;
 pub mod tail_rule;
 mod warning;
 
+pub use chosen::Chosen;
 pub use error::InputError;
 pub use interrupt::Interrupt;
 pub use interval::Interval;

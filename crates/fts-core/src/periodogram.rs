@@ -5,8 +5,8 @@ use crate::{InputError, check};
 use std::cell::RefCell;
 use std::f64::consts::TAU;
 
-/// Each thread keeps its last plan up to this length, since loops repeat one length and planning
-/// costs more than a transform.
+/// Each thread keeps its last two plans up to this length, since loops repeat the lengths of a
+/// series and its differences, and planning costs more than a transform.
 const LONGEST_KEPT: usize = 1 << 17;
 
 /// `sum over t = 1..=n of x_t exp(i t lambda_j)` for `j = 1..=m`, where `m < n`.
@@ -14,13 +14,13 @@ const LONGEST_KEPT: usize = 1 << 17;
 /// # Errors
 /// `m` is not from 1 to `n - 1`, or the transform cannot be allocated.
 pub fn fourier_sums(x: &[f64], m: usize) -> Result<Vec<Complex64>, InputError> {
-    thread_local!(static LAST: RefCell<Option<RealFft>> = const { RefCell::new(None) });
+    thread_local!(static LAST: RefCell<[Option<RealFft>; 2]> = const { RefCell::new([None, None]) });
     let n = x.len();
     check::min_len("x", n, 2)?;
     check::count("m", m, 1..=n - 1)?;
-    let mut fft = match LAST.take() {
-        Some(fft) if fft.size() == n => fft,
-        _ => RealFft::new(n)?,
+    let (mut fft, other) = match LAST.take() {
+        [Some(fft), other] | [other, Some(fft)] if fft.size() == n => (fft, other),
+        [last, before] => (RealFft::new(n)?, last.or(before)),
     };
     // Time n is time 0 on the circle.
     let signal = fft.signal_mut();
@@ -28,7 +28,7 @@ pub fn fourier_sums(x: &[f64], m: usize) -> Result<Vec<Complex64>, InputError> {
     signal[1..].copy_from_slice(&x[..n - 1]);
     let half = fft.transform();
     let sums = (1..=m).map(|j| half.get(j).map_or_else(|| half[n - j], Complex64::conj)).collect();
-    LAST.set((n <= LONGEST_KEPT).then_some(fft));
+    LAST.set([(n <= LONGEST_KEPT).then_some(fft), other]);
     Ok(sums)
 }
 

@@ -1,7 +1,7 @@
 //! Results as maps. The keys are those of the `fts` program's JSON and the attributes in Python, so
 //! they are written out and never derived from private fields.
 
-use crate::{Interval, Warning};
+use crate::{Chosen, Interval, Warning};
 pub use serde::ser::{Serialize, SerializeMap, Serializer};
 
 /// Implements `Serialize` as a map of these keys and values.
@@ -39,6 +39,19 @@ pub fn rows<T: Clone>(matrix: ndarray::ArrayView2<'_, T>) -> Vec<Vec<T>> {
 impl Serialize for Interval {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         [self.lower(), self.upper()].serialize(serializer)
+    }
+}
+
+impl Serialize for Chosen {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(3))?;
+        map.serialize_entry("option", self.option)?;
+        match self.value.parse::<u64>() {
+            Ok(count) => map.serialize_entry("value", &count)?,
+            Err(_) => map.serialize_entry("value", &self.value)?,
+        }
+        map.serialize_entry("reason", &self.reason)?;
+        map.end()
     }
 }
 

@@ -324,8 +324,16 @@ impl Rows<'_> {
                 name,
             });
         }
-        let mut table =
-            Table { columns, time, lines, notes, changes: Vec::new(), warnings, repeated: None };
+        let mut table = Table {
+            columns,
+            time,
+            lines,
+            notes,
+            changes: Vec::new(),
+            warnings,
+            repeated: None,
+            positions: None,
+        };
         table.put_in_time_order();
         Ok(table)
     }

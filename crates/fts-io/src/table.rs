@@ -46,6 +46,8 @@ pub struct Table {
     pub(crate) columns: Vec<Column>,
     pub(crate) time: Option<Time>,
     pub(crate) lines: Vec<u32>,
+    /// Where each row stood before rows with a missing value were dropped; `None` if none was.
+    pub(crate) positions: Option<Vec<usize>>,
     pub(crate) notes: Vec<String>,
     pub(crate) changes: Vec<String>,
     pub(crate) warnings: Warnings,
@@ -87,6 +89,36 @@ impl Table {
         let time =
             self.time.as_ref().map_or(String::new(), |time| format!(" ({})", time.spell(row)));
         Some(format!("line {line}{time}"))
+    }
+
+    /// Where each row stood, from 0, before [`without_missing`](Self::without_missing) dropped
+    /// others; `None` if it dropped none. A season must be counted in these.
+    pub fn positions(&self) -> Option<&[usize]> {
+        self.positions.as_deref()
+    }
+
+    /// A table of the column at this position alone, with none of this table's notes or warnings.
+    /// `None` past the last column.
+    pub fn only(&self, column: usize) -> Option<Self> {
+        let (notes, changes, warnings) = Default::default();
+        let (time, lines, positions) =
+            (self.time.clone(), self.lines.clone(), self.positions.clone());
+        let columns = vec![self.columns.get(column)?.clone()];
+        Some(Self {
+            columns,
+            time,
+            lines,
+            positions,
+            notes,
+            changes,
+            warnings,
+            repeated: self.repeated.clone(),
+        })
+    }
+
+    /// Keeps the columns that `is_kept` accepts.
+    pub fn retain_columns(&mut self, is_kept: impl FnMut(&Column) -> bool) {
+        self.columns.retain(is_kept);
     }
 
     /// How the file was read.
@@ -195,6 +227,7 @@ impl Table {
             Missing::Interpolate => self.warnings.warn("interpolated-rows", format!("missing values were interpolated in {}, and {dropped} at the ends dropped; the first is at {place}", counted(count - dropped, "row"))),
             _ => self.warnings.warn("dropped-rows", format!("dropped {} with a missing value, the first at {place}; the rest are treated as evenly spaced (see --missing)", counted(count, "row"))),
         }
+        self.positions.get_or_insert_with(|| (0..is_gap.len()).collect());
         self.keep(&|row| !is_gap[row]);
         Ok(self)
     }
@@ -205,6 +238,7 @@ impl Table {
             values.retain(|_| rows.next().is_some_and(is_kept));
         }
         retain(&mut self.lines, is_kept);
+        self.positions.iter_mut().for_each(|positions| retain(positions, is_kept));
         self.time.iter_mut().for_each(|time| retain(&mut time.keys, is_kept));
         self.columns.iter_mut().for_each(|column| retain(&mut column.values, is_kept));
     }

@@ -10,6 +10,32 @@ use pyo3::prelude::*;
 
 pub(crate) type Array<'py> = Bound<'py, PyArray1<f64>>;
 
+fn window(d: f64, options: &Options<'_>) -> PyResult<Option<Result<FixedWindow, fracops::Error>>> {
+    Ok(match (options.get("width")?, options.get("threshold")?) {
+        (Some(_), Some(_)) => {
+            return Err(InputError::new_err("give `width` or `threshold`, not both"));
+        }
+        (width, threshold) => width
+            .map(|width| FixedWindow::by_width(d, width))
+            .or(threshold.map(|size| FixedWindow::by_threshold(d, size))),
+    })
+}
+
+/// The code and the message of the warning that a fixed window gives `len` values after `history`.
+#[pyfunction]
+pub(crate) fn warm_up(
+    d: f64,
+    len: usize,
+    history: usize,
+    options: Options<'_>,
+) -> PyResult<Option<(&'static str, String)>> {
+    let warning = window(d, &options)?
+        .transpose()
+        .or_raise()?
+        .and_then(|window| window.warning(len, history));
+    Ok(warning.map(|warning| (warning.code(), warning.to_string())))
+}
+
 #[pyfunction]
 pub(crate) fn diff<'py>(
     py: Python<'py>,
@@ -20,14 +46,7 @@ pub(crate) fn diff<'py>(
     let (x, inverse, history) =
         (x.as_slice()?, options.flag("inverse")?, options.get::<Series<'py>>("history")?);
     let history = history.as_ref().map(|history| history.as_slice()).transpose()?;
-    let window = match (options.get("width")?, options.get("threshold")?) {
-        (Some(_), Some(_)) => {
-            return Err(InputError::new_err("give `width` or `threshold`, not both"));
-        }
-        (width, threshold) => width
-            .map(|width| FixedWindow::by_width(d, width))
-            .or(threshold.map(|size| FixedWindow::by_threshold(d, size))),
-    };
+    let window = window(d, &options)?;
     let filter = FracDiff::new(d)
         .or_raise()?
         .maybe(options.get("mean")?, FracDiff::mean)

@@ -5,6 +5,7 @@ mod arfima;
 mod cointegration;
 mod differencing;
 mod error;
+mod hypothesis;
 mod memory;
 mod options;
 mod ornstein_uhlenbeck;
@@ -25,9 +26,10 @@ mod native {
             fcvar_forecast, fcvar_impulse_responses, fcvar_residuals, fcvar_root_boundary,
             fcvar_simulate, fcvar_surface, fcvar_table, fcvar_white_noise, high_low,
         },
-        differencing::{Stream, coefficients, diff, smallest_d},
+        differencing::{Stream, coefficients, diff, smallest_d, warm_up},
         error::{ComputationError, FractsError, InputError},
-        memory::{acf, across_bandwidths, memory, periodogram, rolling, test, test_several},
+        hypothesis::{acf, test, test_several},
+        memory::{across_bandwidths, dcca, memory, multifractal, periodogram, rolling},
         ornstein_uhlenbeck::{fou_fit, fou_law, fou_moments},
         outcome::Outcome,
         simulation::{critical_values, simulate},
@@ -37,4 +39,6 @@ mod native {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
     const DEFAULT_ORDER: usize = longmem_est::OrderTable::DEFAULT_ORDER;
+    #[pymodule_export]
+    const SCALING_REPLICATIONS: u64 = longmem_est::Scaling::DEFAULT_REPLICATIONS;
 }

@@ -2,11 +2,13 @@
 
 use crate::error::{InputError, OrRaise};
 use fts_core::{MonteCarlo, Named};
+use longmem_est::Season;
 use ndarray::Array2;
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use std::borrow::Cow;
 
 /// The Python side makes every series contiguous.
 pub(crate) type Series<'py> = PyReadonlyArray1<'py, f64>;
@@ -57,6 +59,33 @@ impl<'py> Options<'py> {
     /// A choice by its name, or by whatever number it allows.
     pub(crate) fn choice<T: Named>(&self, name: &'static str) -> PyResult<Option<T>> {
         self.item(name)?.map(|value| T::named(name, value.str()?.to_str()?).or_raise()).transpose()
+    }
+
+    /// The series less the means of any `season`, counted in its `rows` if they are given, and the
+    /// season to tell the estimator of.
+    pub(crate) fn adjusted<'a>(&self, x: &'a [f64]) -> PyResult<(Cow<'a, [f64]>, Option<Season>)> {
+        let season = self.get("season")?.map(Season::new);
+        match (season, self.get::<Vec<usize>>("rows")?) {
+            (Some(season), Some(rows)) => {
+                season.remove_at(x, &rows).or_raise().map(|(x, season)| (x.into(), Some(season)))
+            }
+            _ => Ok((x.into(), season)),
+        }
+    }
+
+    /// Every column, [`adjusted`](Self::adjusted).
+    pub(crate) fn adjusted_matrix(
+        &self,
+        x: &Matrix<'_>,
+    ) -> PyResult<(Array2<f64>, Option<Season>)> {
+        let (mut matrix, mut removed) = (x.as_array().to_owned(), None);
+        for mut column in matrix.columns_mut() {
+            let values = column.to_vec();
+            let (adjusted, season) = self.adjusted(&values)?;
+            column.assign(&ndarray::aview1(&adjusted));
+            removed = season;
+        }
+        Ok((matrix, removed))
     }
 
     /// The replications, which are a pair of a first and an end, and their `seed`.

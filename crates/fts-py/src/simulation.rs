@@ -31,6 +31,14 @@ impl Process {
         }
     }
 
+    fn plan_given(self, n: usize) -> Result<Plan, fbm_sim::Error> {
+        match self {
+            Self::Fgn(process) => process.plan_given(n),
+            Self::Fbm(process) => process.plan_given(n),
+            Self::Arfima(process) => process.shocks(Shocks::Given).plan(n),
+        }
+    }
+
     fn one_path(self, n: usize, monte_carlo: &MonteCarlo) -> Result<Vec<f64>, fbm_sim::Error> {
         thread_local!(static LAST: RefCell<Option<(Process, usize, Plan)>> = const { RefCell::new(None) });
         let kept = LAST.take().filter(|(process, len, _)| *process == self && *len == n);
@@ -123,6 +131,11 @@ pub(crate) fn simulate<'py>(
             return draw(py, &options, |n, monte_carlo| model.paths(n, monte_carlo));
         }
     };
+    if let Some(shocks) = options.matrix("shocks")? {
+        return draw(py, &options, |n, monte_carlo| {
+            process.plan_given(n)?.paths_given(shocks.view(), monte_carlo)
+        });
+    }
     let monte_carlo = options.replications()?;
     if monte_carlo.replications() == 1
         && n <= LONGEST_KEPT

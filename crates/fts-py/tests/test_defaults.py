@@ -12,7 +12,12 @@ X = simulate.arfima(300, d=0.3, seed=1)
 PAIR = simulate.fcvar(200, seed=1)
 PRICE = 100 * np.exp(simulate.fbm(299, hurst=0.5, sigma=0.2, seed=1))
 CALLS = [
-    (fracts.memory, (X,), "method"),
+    (fracts.memory, (X,), "method interval"),
+    (fracts.mean, (X,), "trend null"),
+    (fracts.order, (X, 0.3), "terms alternative"),
+    (fracts.multifractal, (X,), "order kind"),
+    (fracts.dcca, (PAIR,), "order kind"),
+    (fracts.variance_ratio, (PAIR,), "deterministic"),
     (fracts.rolling_memory, (X, 290), "step method"),
     (fracts.adf, (X,), "deterministic lags"),
     (fracts.kpss, (X,), "deterministic"),

@@ -34,6 +34,12 @@ def results(nile, sp500, pair):
         fracts.arfima_orders(nile, 1, 0),
         fracts.high_low(sp500["high"], sp500["low"]),
         fracts.fou.fit(pair["low"], 0.004),
+        fracts.mean(nile),
+        fracts.order(nile, 0.5),
+        fracts.persistence(nile),
+        fracts.variance_ratio(pair, replications=99),
+        fracts.multifractal(nile),
+        fracts.dcca(pair, kind="path"),
         fracts.fou.moments(hurst=0.7),
         fracts.simulate.critical_values("dickey-fuller", 50, 0.2, replications=500, seed=1),
     ]
@@ -124,7 +130,7 @@ def test_plots_draw_something(results):
         results[0].plot("roots"),
         results[0].forecast(5).plot(),
     ]
-    assert len(drawn) == 8 and all(ax.has_data() and ax.get_xlabel() for ax in drawn)
+    assert len(drawn) == 10 and all(ax.has_data() and ax.get_xlabel() for ax in drawn)
     pyplot.close("all")
 
 

@@ -66,12 +66,21 @@ impl SeriesAnalysis {
         analyse().map_err(|cause| Error::Memory { series: name, cause })
     }
 
-    /// The warnings of the Whittle estimates. GPH's only say that prices are not stationary.
+    /// The warnings of the Whittle estimates. GPH's only say that prices are not stationary, and
+    /// the study shows the movement of `d` with the bandwidth in its tables.
     pub(crate) fn warnings(&self) -> impl Iterator<Item = (String, Warning)> {
-        self.elw.iter().zip(BANDWIDTH_POWERS).flat_map(|(fit, power)| {
+        let is_of_series = |warning: &Warning| {
+            matches!(warning, Warning::Outlier { .. } | Warning::Seasonal { .. })
+        };
+        let of_series = self.elw[0].warnings().iter().filter(move |warning| is_of_series(warning));
+        let of_fits = self.elw.iter().zip(BANDWIDTH_POWERS).flat_map(move |(fit, power)| {
             let part = format!("ELW of the {}, m = n^{power}", self.name);
-            fit.warnings().iter().map(move |warning| (part.clone(), warning.clone()))
-        })
+            let own = fit.warnings().iter().filter(move |warning| {
+                !is_of_series(warning) && !matches!(warning, Warning::BandwidthDrift { .. })
+            });
+            own.map(move |warning| (part.clone(), warning.clone()))
+        });
+        of_series.map(|warning| (format!("the {}", self.name), warning.clone())).chain(of_fits)
     }
 }
 

@@ -11,6 +11,7 @@ mod error;
 mod names;
 mod parallel;
 mod sample;
+mod season;
 #[cfg(feature = "serde")]
 mod serialize;
 
@@ -22,18 +23,26 @@ pub use error::Error;
 pub use fbm_sim::{self, ProcessType};
 pub use fracops;
 pub use fts_core::{
-    InputError, Interrupt, Interval, Minimum, MonteCarlo, Named, Pcg64, Warning, stream,
-};
-pub use hypothesis::{
-    Adf, Autocorrelations, Deterministic, Kpss, LagChoice, LagSample, ModifiedRescaledRange,
-    PValues, Qu, SmallestD, SmallestDFit, Test, TestResult,
+    Chosen, InputError, Interrupt, Interval, Minimum, MonteCarlo, Named, Pcg64, Warning, stream,
 };
 #[doc(hidden)]
-pub use memory::Setting;
-pub use memory::{
-    Bandwidth, Dfa, Estimator, ExactLocalWhittle, FgnExact, FgnWhittle, Gph, LocalWhittle, Mean,
-    Memory, MemoryFit, MemoryMethod, RescaledRange, Rolling, Scaling, Selection, SeriesKind, Taper,
-    TwoStepElw, Window, periodogram,
+pub use hypothesis::simulate_persistence_table;
+pub use hypothesis::{
+    Adf, Alternative, Autocorrelations, Deterministic, Kpss, LagChoice, LagSample, MeanResult,
+    MeanTest, ModifiedRescaledRange, OrderResult, OrderTest, PValues, Persistence,
+    PersistenceResult, Qu, SmallestD, SmallestDFit, Test, TestResult,
 };
-pub use multivariate::{CointegrationRank, EqualD, EqualDResult, LongRun, Orders, RankFit};
+pub use memory::{
+    Bandwidth, Contamination, Dfa, Estimator, ExactLocalWhittle, FgnExact, FgnWhittle, Gph,
+    IntervalMethod, LocalPolynomialWhittle, LocalWhittle, Mean, Memory, MemoryFit, MemoryMethod,
+    MixtureWhittle, Multifractal, MultifractalFit, RescaledRange, Rolling, Scaling, Selection,
+    SeriesKind, Taper, TwoStepElw, Window, periodogram,
+};
+#[doc(hidden)]
+pub use memory::{Setting, simulate_scaling_table};
+pub use multivariate::{
+    CointegrationRank, Dcca, DccaFit, EqualD, EqualDResult, LongRun, Orders, RankFit,
+    VarianceRatio, VarianceRatioRow, VarianceRatioTable,
+};
 pub use ndarray;
+pub use season::Season;

@@ -1,7 +1,8 @@
 //! The names of the choices.
 
 use crate::{
-    Bandwidth, Criterion, Deterministic, LagChoice, Likelihood, Mean, Presample, SeriesKind, Taper,
+    Alternative, Bandwidth, Criterion, Deterministic, IntervalMethod, LagChoice, Likelihood, Mean,
+    Presample, SeriesKind, Taper,
 };
 use fts_core::names;
 
@@ -15,7 +16,9 @@ names!(Mean { "estimate" => Estimate, "sample" => Sample, "first" => First, "fir
     or "a number" by |text| text.parse().ok().map(Mean::Known));
 names!(Presample { "none" => None, "0" => None, "standard-deviation" => StandardDeviation }
     or "a count" by |text| text.parse().ok().map(Presample::Components));
-names!(Bandwidth {} or "a count of frequencies, a power of n below 1" by |text| {
+names!(IntervalMethod { "calibrated" => Calibrated, "asymptotic" => Asymptotic });
+names!(Alternative { "two-sided" => TwoSided, "less" => Less, "greater" => Greater });
+names!(Bandwidth { "auto" => Auto } or "a count of frequencies, a power of n below 1" by |text| {
     let number = text.parse::<f64>().ok().filter(|&number| number > 0.0)?;
     if number < 1.0 { Some(Bandwidth::Power(number)) } else { (number.fract() == 0.0).then_some(Bandwidth::Count(number as usize)) }
 });

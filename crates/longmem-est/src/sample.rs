@@ -1,29 +1,41 @@
 //! A user's series, checked and freed of its units.
 
-use crate::{Deterministic, Error};
+use crate::season::empties;
+use crate::{Deterministic, Error, Season};
 use fts_core::detrend::{MAX_DEGREE, Trend};
 use fts_core::fft::Complex64;
 use fts_core::{check, moments, periodogram, simd};
+use std::sync::OnceLock;
 
 /// The shortest series that any estimator takes.
 pub(crate) const MIN_LEN: usize = 10;
 /// Residuals no larger than this, in units of the largest value, are rounding error.
 pub(crate) const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
-/// The series is `scale * (values + level)`, plus any trend that was removed.
+/// The series is `scale * (values + level)`, plus any trend and season that were removed.
 #[derive(Debug)]
 pub(crate) struct Sample {
     pub(crate) values: Vec<f64>,
     pub(crate) scale: f64,
     pub(crate) level: f64,
+    pub(crate) season: Option<Season>,
+    /// The Fourier sums up to the frequency pi, which an estimator and its diagnostics share.
+    sums: OnceLock<Vec<Complex64>>,
 }
 
 impl Sample {
     /// The residuals from a polynomial of degree `trend`. The level is 0 unless that is 0.
     pub(crate) fn new(x: &[f64], trend: usize) -> Result<Self, Error> {
+        Self::adjusted(x, trend, None)
+    }
+
+    /// The residuals from the means of any `season`, and then from a polynomial.
+    pub(crate) fn adjusted(x: &[f64], trend: usize, season: Option<Season>) -> Result<Self, Error> {
         check::count("trend", trend, 0..=MAX_DEGREE)?;
         check::varying("x", x, MIN_LEN + trend)?;
         let scale = moments::binary_scale(x);
+        let adjusted = season.map(|season| season.adjust(x)).transpose()?.flatten();
+        let x = adjusted.as_deref().unwrap_or(x);
         let shrink = scale.recip();
         let mut values: Vec<f64> = x.iter().map(|value| value * shrink).collect();
         let mean = moments::mean(&values);
@@ -31,14 +43,27 @@ impl Sample {
         // This also removes what rounding left of a mean far above the spread.
         Trend::new(x.len(), trend).remove(&mut values);
         if moments::largest(&values) <= ROUNDING * (1 + trend) as f64 {
-            return Err(Error::NoResiduals { degree: trend });
+            let reason =
+                "nothing but rounding error is left once the season and any trend are removed";
+            return Err(season
+                .map_or(Error::NoResiduals { degree: trend }, |_| Error::Unsupported { reason }));
         }
-        Ok(Self { values, scale, level: if trend == 0 { mean } else { 0.0 } })
+        Ok(Self {
+            values,
+            scale,
+            level: if trend == 0 { mean } else { 0.0 },
+            season,
+            sums: OnceLock::new(),
+        })
     }
 
     /// The residuals from a test's deterministic terms.
-    pub(crate) fn residuals(x: &[f64], deterministic: Deterministic) -> Result<Self, Error> {
-        let mut sample = Self::new(x, deterministic.terms().saturating_sub(1))?;
+    pub(crate) fn residuals(
+        x: &[f64],
+        deterministic: Deterministic,
+        season: Option<Season>,
+    ) -> Result<Self, Error> {
+        let mut sample = Self::adjusted(x, deterministic.terms().saturating_sub(1), season)?;
         if deterministic == Deterministic::None {
             let level = std::mem::take(&mut sample.level);
             sample.values.iter_mut().for_each(|value| *value += level);
@@ -48,6 +73,34 @@ impl Sample {
 
     pub(crate) fn len(&self) -> usize {
         self.values.len()
+    }
+
+    /// The Fourier sums at `j = 1..=n/2`.
+    pub(crate) fn sums(&self) -> Result<&[Complex64], Error> {
+        if let Some(sums) = self.sums.get() {
+            return Ok(sums);
+        }
+        let sums = periodogram::fourier_sums(&self.values, self.len() / 2)?;
+        Ok(self.sums.get_or_init(|| sums))
+    }
+
+    /// The Fourier sums at `j = 1..=m`, for `m` up to `n / 2`.
+    pub(crate) fn low(&self, m: usize) -> Result<LowFrequencies, Error> {
+        Ok(LowFrequencies::of(&self.values, self.sums()?[..m].to_vec()))
+    }
+
+    /// The `frequencies` that the removal of a season has not emptied.
+    pub(crate) fn usable(&self, frequencies: impl Iterator<Item = usize>) -> Vec<usize> {
+        frequencies.filter(|&j| !empties(self.season, j, self.len())).collect()
+    }
+
+    /// The increments of a path, less their mean.
+    pub(crate) fn increments(&self) -> Result<Self, Error> {
+        // The differences of a straight line would be all rounding error.
+        Self::new(&self.values, 1)?;
+        let steps: Vec<f64> = self.values.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let steps = Self::new(&steps, 0)?;
+        Ok(Self { scale: steps.scale * self.scale, season: self.season, ..steps })
     }
 
     /// Whether the first or the last step dwarfs the others.
@@ -75,14 +128,17 @@ pub(crate) struct LowFrequencies {
 
 impl LowFrequencies {
     pub(crate) fn new(values: &[f64], m: usize) -> Result<Self, Error> {
-        let floor = ROUNDING * ROUNDING * simd::dot(values, values);
-        Ok(Self { sums: periodogram::fourier_sums(values, m)?, floor })
+        Ok(Self::of(values, periodogram::fourier_sums(values, m)?))
     }
 
-    /// Requires power at each of the frequencies `first..=m`.
-    pub(crate) fn require_all(&self, first: usize, m: usize) -> Result<(), Error> {
-        match (first..=m).find(|j| self.sums[j - 1].norm_sqr() <= self.floor) {
-            Some(frequency) => Err(Error::ZeroPeriodogram { frequency, bandwidth: m }),
+    fn of(values: &[f64], sums: Vec<Complex64>) -> Self {
+        Self { sums, floor: ROUNDING * ROUNDING * simd::dot(values, values) }
+    }
+
+    /// Requires power at each of the `frequencies`, which go up to `m`.
+    pub(crate) fn require_all(&self, frequencies: &[usize], m: usize) -> Result<(), Error> {
+        match frequencies.iter().find(|&j| self.sums[j - 1].norm_sqr() <= self.floor) {
+            Some(&frequency) => Err(Error::ZeroPeriodogram { frequency, bandwidth: m }),
             None => Ok(()),
         }
     }
@@ -94,4 +150,12 @@ impl LowFrequencies {
         }
         Err(Error::ZeroPeriodogram { frequency: 1, bandwidth: m })
     }
+}
+
+/// The bundled minima of the Nile, for unit tests.
+#[cfg(test)]
+pub(crate) fn nile() -> Vec<f64> {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../data/nile_minima.csv");
+    let text = std::fs::read_to_string(path).unwrap();
+    text.lines().skip(1).map(|line| line.split_once(',').unwrap().1.parse().unwrap()).collect()
 }

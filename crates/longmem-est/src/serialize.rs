@@ -1,12 +1,18 @@
 //! The keys of the results.
 
 use crate::{
-    ArfimaFit, ArfimaPeak, Autocorrelations, Criterion, EqualDResult, Forecast, MemoryFit,
-    OrderRow, OrderTable, Parameter, RankFit, SmallestDFit, TestResult,
+    ArfimaFit, ArfimaPeak, Autocorrelations, Criterion, DccaFit, EqualDResult, Forecast,
+    MeanResult, MemoryFit, MultifractalFit, OrderResult, OrderRow, OrderTable, Parameter,
+    PersistenceResult, RankFit, Scaling, SmallestDFit, TestResult, VarianceRatioRow,
+    VarianceRatioTable,
 };
 use fts_core::serialize::{codes, each};
 use fts_core::{Named, keys};
 use std::collections::BTreeMap;
+
+fn by_level(critical_values: impl Iterator<Item = (f64, f64)>) -> BTreeMap<String, f64> {
+    critical_values.map(|(level, value)| (level.to_string(), value)).collect()
+}
 
 keys!(MemoryFit, |it| {
     "method": it.estimator().method().name(),
@@ -18,6 +24,16 @@ keys!(MemoryFit, |it| {
     "hurst": it.estimator().kind().map(|kind| it.hurst(kind)),
     "trend": it.trend(),
     "minima": it.minima(),
+    "finite_se": it.finite_se(),
+    "interval_method": it.interval_method().name(),
+    "season": it.season(),
+    "seasonal_period": it.seasonal_period(),
+    "corrected_hurst": it.estimator().scaling().map(Scaling::corrected_hurst),
+    "scales": it.estimator().scaling().map(Scaling::scales),
+    "terms": it.estimator().terms(),
+    "noise_ratio": it.estimator().noise_ratio(),
+    "shift_ratio": it.estimator().shift_ratio(),
+    "chosen": it.chosen(),
     "warnings": it.warnings(),
     "warning_codes": codes(it.warnings()),
 });
@@ -28,7 +44,7 @@ keys!(TestResult, |it| {
     "p_value": it.p_value(),
     "lags": it.lags(),
     "n": it.n(),
-    "critical_values": it.critical_values().map(|(level, value)| (level.to_string(), value)).collect::<BTreeMap<_, _>>(),
+    "critical_values": by_level(it.critical_values()),
     "warnings": it.warnings(),
     "warning_codes": codes(it.warnings()),
 });
@@ -40,7 +56,7 @@ keys!(EqualDResult, |it| {
     "n": it.test().n(),
     "bandwidth": it.long_run().bandwidth(),
     "g_bandwidth": it.long_run().g_bandwidth(),
-    "warnings": it.warnings(),
+    "warnings": it.long_run().messages(),
     "warning_codes": codes(it.warnings()),
 });
 
@@ -52,7 +68,7 @@ keys!(RankFit, |it| {
     "d": each(it.long_run().fits(), MemoryFit::d),
     "bandwidth": it.long_run().bandwidth(),
     "g_bandwidth": it.long_run().g_bandwidth(),
-    "warnings": it.warnings(),
+    "warnings": it.long_run().messages(),
     "warning_codes": codes(it.warnings()),
 });
 
@@ -61,6 +77,7 @@ keys!(SmallestDFit, |it| {
     "mean": it.filter().subtracted(),
     "level": it.level(),
     "test": it.test(),
+    "remaining_d": it.remaining_d(),
     "warnings": it.warnings(),
     "warning_codes": codes(it.warnings()),
 });
@@ -70,6 +87,8 @@ keys!(Autocorrelations, |it| {
     "acf": it.values(),
     "pacf": it.partial().ok(),
     "band": it.white_noise_band(0.95).ok(),
+    "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
 });
 
 keys!(Parameter, |it| { "name": it.name(), "value": it.value(), "se": it.se(), "p_value": it.p_value(), "interval": it.interval() });
@@ -112,3 +131,91 @@ keys!(OrderRow, |it| {
     "bic": it.criterion(Criterion::Bic),
 });
 keys!(OrderTable, |it| { "orders": it.rows() });
+
+keys!(MeanResult, |it| {
+    "n": it.n(),
+    "bandwidth": it.bandwidth(),
+    "d": it.d(),
+    "trend": it.is_trend(),
+    "estimate": it.estimate(),
+    "interval": it.interval(),
+    "null": it.null(),
+    "p_value": it.p_value(),
+    "naive_interval": it.naive_interval(),
+    "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
+});
+
+keys!(OrderResult, |it| {
+    "null": it.null(),
+    "alternative": it.alternative().name(),
+    "terms": it.terms(),
+    "statistic": it.statistic(),
+    "p_value": it.p_value(),
+    "d": it.d(),
+    "n": it.n(),
+    "bandwidth": it.bandwidth(),
+    "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
+});
+
+keys!(PersistenceResult, |it| {
+    "n": it.n(),
+    "bandwidth": it.bandwidth(),
+    "statistic": it.statistic(),
+    "p_value": it.p_value(),
+    "critical_values": by_level(it.critical_values()),
+    "break_row": it.break_row(),
+    "d_before": it.d_before(),
+    "d_after": it.d_after(),
+    "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
+});
+
+keys!(MultifractalFit, |it| {
+    "n": it.n(),
+    "order": it.order(),
+    "scales": it.scales(),
+    "q": it.q(),
+    "fluctuations": it.fluctuations(),
+    "h": it.h(),
+    "tau": it.tau(),
+    "alpha": it.alpha(),
+    "f": it.f(),
+    "width": it.width(),
+    "p_value": it.p_value(),
+    "seed": it.seed(),
+    "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
+});
+
+keys!(DccaFit, |it| {
+    "n": it.n(),
+    "order": it.order(),
+    "scales": it.scales(),
+    "covariance": it.covariance(),
+    "rho": it.rho(),
+    "p_values": it.p_values(),
+    "exponent": it.exponent(),
+    "warnings": it.messages(),
+    "warning_codes": codes(it.warnings()),
+});
+
+keys!(VarianceRatioRow, |it| {
+    "rank": it.rank(),
+    "statistic": it.statistic(),
+    "p_value": it.p_value(),
+    "critical_values": by_level(it.critical_values()),
+});
+
+keys!(VarianceRatioTable, |it| {
+    "d": it.d(),
+    "rank": it.rank(),
+    "ranks": it.rows(),
+    "n": it.n(),
+    "deterministic": it.deterministic().name(),
+    "replications": it.replications(),
+    "seed": it.seed(),
+    "warnings": it.messages(),
+    "warning_codes": codes(it.warnings()),
+});

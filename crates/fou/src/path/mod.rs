@@ -138,6 +138,7 @@ impl Fou {
             .zip(upper?)
             .map(|(lower, upper)| Interval::new(lower / span, upper / span, self.confidence));
         let mut warnings = roughness.warnings();
+        warnings.extend(Warning::outlier(path));
         warnings.extend(self.doubts(path, &y, roughness, estimate));
         warnings.extend(Warning::doubt("drift-out-of-reach", interval.is_none(), "alpha x span is outside the range of the exact law, -1e7 to 30, so there is no interval"));
         Ok(FouFit {

@@ -1,9 +1,9 @@
-use crate::input::{Data, Input};
+use crate::input::Input;
+use crate::plots;
 use crate::report::{Report, aligned, row};
 use crate::series::Series;
 use crate::session::Session;
 use crate::values::{self, choice};
-use crate::{plots, usage};
 use anyhow::{Result, anyhow};
 use fts_core::format::number;
 use fts_core::maybe::Maybe;
@@ -68,10 +68,8 @@ impl Options {
         [&self.plot, &self.residuals]
             .into_iter()
             .try_for_each(|path| session.claim(path.as_deref()))?;
-        if self.residuals.is_some() && self.input.column.len() > 1 {
-            return Err(usage("--residuals takes one column at a time"));
-        }
-        let table = self.input.table(session, |source| {
+        self.residuals.iter().try_for_each(|_| self.input.require_one("--residuals"))?;
+        let data = self.input.load(session, self.regressor.len(), |source| {
             let regressors = self
                 .regressor
                 .iter()
@@ -79,14 +77,12 @@ impl Options {
                 .collect::<Result<Vec<_>, _>>()?;
             Ok([self.input.named_or_only(source, &regressors)?, regressors].concat())
         })?;
-        let mut table = self.input.complete(session, table)?;
-        let count = table.columns().len() - self.regressor.len();
-        self.input.take_logs(&mut table, count)?;
-        let data = Data(table);
+        let count = data.names().len().saturating_sub(self.regressor.len());
         let (regressors, names) = (data.matrix(count), data.names().split_off(count));
 
         let mut paths = Vec::new();
-        let report = data.results(count, |_, x| {
+        let each = self.input.over_columns(session, &data.names()[..count], |_, column| {
+            let x = data.values(column);
             let (fit, mut report) =
                 self.fit(x, regressors.view()).map_err(|error| match error {
                     Error::CollinearRegressors { column, .. } => anyhow!(
@@ -110,27 +106,28 @@ impl Options {
                 .transpose()?;
             if let Some(forecast) = &forecast {
                 report = report.text(forecast_table(forecast)?);
-                paths.push(
+                paths.push((
+                    column,
                     forecast
                         .mean()
                         .iter()
                         .copied()
                         .zip(forecast.intervals(0.95)?)
                         .collect::<Vec<_>>(),
-                );
+                ));
             }
-            Ok(report.key("regressors", &names).key("forecast", forecast))
+            Ok(report.key("regressors", &names).key("forecast", forecast).dated(&data, 0))
         })?;
         session.plot(self.plot.as_deref(), || {
-            let each = data.names().into_iter().zip(&paths).enumerate();
-            Ok(each.fold(
+            Ok(paths.iter().fold(
                 Plot::new("Forecasts, with their 95% band"),
-                |plot, (column, (name, ahead))| {
+                |plot, &(column, ref ahead)| {
+                    let name = data.names()[column];
                     plots::with_forecast(plot, &data, name, column, (data.values(column), ahead))
                 },
             ))
         })?;
-        session.show(report)
+        session.show(Report::list("results", "column", each))
     }
 
     fn fit(

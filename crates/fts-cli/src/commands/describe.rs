@@ -25,7 +25,7 @@ impl Options {
         if self.input.treats_missing() {
             table = self.input.complete(session, table)?;
         } else {
-            session.warn_of(&table);
+            session.warn_of(&table, "");
         }
         let (count, rows) = (table.columns().len(), table.rows());
         self.input.take_logs(&mut table, count)?;

@@ -1,10 +1,10 @@
-use crate::input::Input;
+use crate::input::{Data, Input};
 use crate::report::Report;
 use crate::series::{self, Series};
 use crate::session::Session;
 use crate::values::{self, choice};
 use crate::{plots, usage};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use fracops::{FixedWindow, FracDiff, Method};
 use fts_core::maybe::Maybe;
 use longmem_est::{Adf, SmallestD};
@@ -80,20 +80,16 @@ impl Options {
             _ => session.claim(self.plot.as_deref())?,
         }
         let data = self.input.each(session)?;
-        let (mut filtered, mut reports) = (Vec::new(), Vec::new());
-        for (column, name) in data.names().into_iter().enumerate() {
-            let (values, report) = self
-                .filter(session, name, data.values(column))
-                .with_context(|| format!("the column `{name}`"))?;
-            filtered.push(values);
-            reports.push((name.to_owned(), report));
-        }
-        let columns: Vec<Series<'_>> = data
-            .names()
+        let each = self.input.over_columns(session, &data.names(), |session, column| {
+            self.filter(session, &data, column)
+        })?;
+        let (filtered, reports): (Vec<_>, Vec<_>) = each
             .into_iter()
-            .zip(&filtered)
-            .map(|(name, values)| Series { name: name.into(), values })
-            .collect();
+            .map(|(name, (values, report))| ((name.clone(), values), (name, report)))
+            .unzip();
+        let columns = Vec::from_iter(
+            filtered.iter().map(|(name, values)| Series { name: name.clone(), values }),
+        );
         session.plot(self.plot.as_deref(), || {
             let title = if self.inverse {
                 "Inverse fractional difference"
@@ -112,7 +108,13 @@ impl Options {
         })
     }
 
-    fn filter(&self, session: &mut Session, name: &str, x: &[f64]) -> Result<(Vec<f64>, Report)> {
+    fn filter(
+        &self,
+        session: &mut Session,
+        data: &Data,
+        column: usize,
+    ) -> Result<(Vec<f64>, Report)> {
+        let (name, x, mut remaining_d) = (data.names()[column], data.values(column), None);
         let filter = match self.d {
             Order::Auto => {
                 let search = SmallestD::new()
@@ -122,8 +124,12 @@ impl Options {
                 let (d, mean, p_value) = (fit.d(), fit.filter().subtracted(), fit.test().p_value());
                 session.tell(format_args!("{name}: d = {d} is the smallest that passes the ADF test (p = {p_value:.4}); --d {d} --mean {mean} is the same filter"));
                 fit.warnings().iter().for_each(|warning| {
-                    session.warn(warning.code(), format_args!("{name}: {warning}"))
+                    session.warn(
+                        warning.code(),
+                        format_args!("{name}: {}", data.reword(&warning.to_string(), 0)),
+                    )
                 });
+                remaining_d = fit.remaining_d();
                 fit.filter()
             }
             Order::Given(d) => {
@@ -138,9 +144,16 @@ impl Options {
                         window.width(),
                         window.warm_up()
                     ));
+                    if let Some(warning) = window.warning(x.len(), 0) {
+                        session.warn(warning.code(), format_args!("{name}: {warning}"));
+                    }
                     return Ok((
                         values,
-                        Report::default().key("d", d).key("mean", 0.0).key("width", window.width()),
+                        Report::default()
+                            .key("d", d)
+                            .key("mean", 0.0)
+                            .key("width", window.width())
+                            .key("remaining_d", remaining_d),
                     ));
                 }
                 let filter = FracDiff::new(d).map_err(usage)?.maybe(self.mean, FracDiff::mean);
@@ -160,7 +173,8 @@ impl Options {
             Report::default()
                 .key("d", filter.d())
                 .key("mean", filter.subtracted())
-                .key("width", None::<usize>),
+                .key("width", None::<usize>)
+                .key("remaining_d", remaining_d),
         ))
     }
 }

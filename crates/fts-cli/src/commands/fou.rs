@@ -222,10 +222,13 @@ impl Command {
                     .maybe(estimator, Fou::estimator)
                     .maybe(rule, Fou::rule)
                     .maybe(confidence, Fou::confidence);
+                input.require_one("`fts fou fit`")?;
                 let data = input.each(session)?;
-                data.require_one("`fts fou fit`")?;
-                session
-                    .show(Report::of(&settings.fit(data.values(0))?).key("column", data.names()[0]))
+                session.show(
+                    Report::of(&settings.fit(data.values(0))?)
+                        .key("column", data.names()[0])
+                        .dated(&data, 0),
+                )
             }
         }
     }

@@ -1,3 +1,4 @@
+use crate::input::Input;
 use crate::report::Report;
 use crate::series::{self, Series};
 use crate::session::Session;
@@ -32,6 +33,8 @@ pub(crate) enum Command {
         #[arg(long, value_parser = choice::<Method>())]
         method: Option<Method>,
         #[command(flatten)]
+        shocks: OwnShocks,
+        #[command(flatten)]
         batch: Batch,
     },
     /// Fractional Brownian motion, in N steps from 0
@@ -46,6 +49,8 @@ pub(crate) enum Command {
         span: f64,
         #[command(flatten)]
         kind: Kind,
+        #[command(flatten)]
+        shocks: OwnShocks,
         #[command(flatten)]
         batch: Batch,
     },
@@ -70,10 +75,12 @@ pub(crate) enum Command {
         #[arg(long, value_parser = number)]
         sigma: Option<f64>,
         /// Make the shocks Student's t, with these degrees of freedom
-        #[arg(long, value_parser = number)]
+        #[arg(long, conflicts_with = "shocks", value_parser = number)]
         df: Option<f64>,
         #[command(flatten)]
         kind: Kind,
+        #[command(flatten)]
+        shocks: OwnShocks,
         #[command(flatten)]
         batch: Batch,
     },
@@ -109,6 +116,30 @@ pub(crate) enum Command {
         #[command(flatten)]
         batch: Batch,
     },
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct OwnShocks {
+    /// Use these shocks, of unit variance: N rows, and a numeric column for each path
+    #[arg(long, value_name = "FILE", conflicts_with = "paths")]
+    shocks: Option<PathBuf>,
+}
+
+impl OwnShocks {
+    /// The shocks, if there are any, whose columns then set the number of paths.
+    fn read(self, session: &mut Session, batch: &mut Batch) -> Result<Option<Array2<f64>>> {
+        let Some(file) = self.shocks else { return Ok(None) };
+        let input = Input::plain(file);
+        let shocks = input.load(session, 0, |source| input.named_or_all(source))?.matrix(0);
+        let (rows, n) = (shocks.nrows(), batch.n);
+        anyhow::ensure!(
+            rows as u64 == n,
+            "{} has {rows} rows of shocks, but -n is {n}",
+            input.name()
+        );
+        batch.paths = shocks.ncols() as u64;
+        Ok(Some(shocks))
+    }
 }
 
 #[derive(Debug, clap::Args)]
@@ -244,6 +275,7 @@ impl Batch {
         session: &mut Session,
         span: Option<f64>,
         plan: Result<fbm_sim::Plan, fbm_sim::Error>,
+        shocks: Option<Array2<f64>>,
     ) -> Result<()> {
         let plan = plan.map_err(usage)?;
         if !plan.is_exact() {
@@ -252,35 +284,39 @@ impl Batch {
                 "this method is an approximation; --method auto is exact",
             );
         }
-        self.show(session, span, |monte_carlo| Ok(plan.paths(monte_carlo)?))
+        self.show(session, span, |monte_carlo| match shocks {
+            Some(shocks) => plan.paths_given(shocks.view(), monte_carlo).map_err(usage),
+            None => Ok(plan.paths(monte_carlo)?),
+        })
     }
 }
 
 impl Command {
     pub(crate) fn run(self, session: &mut Session) -> Result<()> {
         match self {
-            Self::Fgn { noise, span, method, batch } => {
-                let n = batch.len(1)?;
+            Self::Fgn { noise, span, method, shocks, mut batch } => {
+                let (shocks, n) = (shocks.read(session, &mut batch)?, batch.len(1)?);
                 let process = Fgn::new(noise.hurst)
                     .map_err(usage)?
                     .maybe(noise.sigma, Fgn::sigma)
-                    .maybe(method, Fgn::method);
-                batch.show_plan(
-                    session,
-                    None,
-                    process.maybe(span, |process, span| process.step(span / n as f64)).plan(n),
-                )
+                    .maybe(method, Fgn::method)
+                    .maybe(span.map(|span| span / n as f64), Fgn::step);
+                let plan = if shocks.is_some() { process.plan_given(n) } else { process.plan(n) };
+                batch.show_plan(session, None, plan, shocks)
             }
-            Self::Fbm { noise, span, kind, batch } => {
-                let process =
-                    Fbm::new(noise.hurst).map_err(usage)?.maybe(noise.sigma, Fbm::sigma).span(span);
-                let plan = process
+            Self::Fbm { noise, span, kind, shocks, mut batch } => {
+                let (shocks, n) = (shocks.read(session, &mut batch)?, batch.len(1)?);
+                let process = Fbm::new(noise.hurst)
+                    .map_err(usage)?
+                    .span(span)
+                    .maybe(noise.sigma, Fbm::sigma)
                     .maybe(kind.process_type, Fbm::process_type)
-                    .maybe(kind.method, Fbm::method)
-                    .plan(batch.len(1)?);
-                batch.show_plan(session, Some(span), plan)
+                    .maybe(kind.method, Fbm::method);
+                let plan = if shocks.is_some() { process.plan_given(n) } else { process.plan(n) };
+                batch.show_plan(session, Some(span), plan, shocks)
             }
-            Self::Arfima { d, ar, ma, mean, sigma, df, kind, batch } => {
+            Self::Arfima { d, ar, ma, mean, sigma, df, kind, shocks, mut batch } => {
+                let shocks = shocks.read(session, &mut batch)?;
                 let process = Arfima::new(d)
                     .map_err(usage)?
                     .ar(&ar.unwrap_or_default().0)
@@ -288,10 +324,13 @@ impl Command {
                     .maybe(mean, Arfima::mean)
                     .maybe(sigma, Arfima::sigma);
                 let process = process
-                    .maybe(df.map(Shocks::StudentT), Arfima::shocks)
+                    .maybe(
+                        df.map(Shocks::StudentT).or(shocks.as_ref().map(|_| Shocks::Given)),
+                        Arfima::shocks,
+                    )
                     .maybe(kind.process_type, Arfima::process_type);
                 let plan = process.maybe(kind.method, Arfima::method).plan(batch.len(1)?);
-                batch.show_plan(session, None, plan)
+                batch.show_plan(session, None, plan, shocks)
             }
             Self::Fou { noise, alpha, span, level, start, batch } => {
                 let process = fou::Process::new(noise.hurst, alpha)

@@ -4,6 +4,7 @@ mod behaviour;
 mod examples;
 #[path = "../../../../tests/release/keys.rs"]
 mod keys;
+mod ordinary;
 mod results;
 mod wild;
 

@@ -26,6 +26,7 @@ from ._fcvar import (
     fcvar_rank,
     johansen,
 )
+from ._fluctuations import DccaFit, MultifractalFit, dcca, multifractal
 from ._forecast import Forecast
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
 from ._memory import Autocorrelations, MemoryFit, acf, memory, rolling_memory
@@ -35,14 +36,22 @@ from ._results import Record, Result, ResultWarning
 from ._tests import (
     CointegrationRank,
     EqualD,
+    MeanResult,
+    OrderResult,
+    PersistenceResult,
     TestResult,
+    VarianceRatioTable,
     adf,
     cointegration_rank,
     equal_d,
     kpss,
     ljung_box,
     lo,
+    mean,
+    order,
+    persistence,
     qu,
+    variance_ratio,
 )
 
 __version__ = _native.VERSION
@@ -52,6 +61,7 @@ __all__ = [
     "Bootstrap",
     "CointegrationRank",
     "ComputationError",
+    "DccaFit",
     "EqualD",
     "FcvarFit",
     "FcvarOptions",
@@ -61,8 +71,12 @@ __all__ = [
     "Johansen",
     "LagTable",
     "LikelihoodRatio",
+    "MeanResult",
     "MemoryFit",
+    "MultifractalFit",
+    "OrderResult",
     "OrderTable",
+    "PersistenceResult",
     "RangeFit",
     "RankTable",
     "Record",
@@ -71,6 +85,7 @@ __all__ = [
     "SmallestD",
     "Stream",
     "TestResult",
+    "VarianceRatioTable",
     "WhiteNoise",
     "acf",
     "adf",
@@ -79,6 +94,7 @@ __all__ = [
     "bootstrap_rank",
     "coefficients",
     "cointegration_rank",
+    "dcca",
     "diff",
     "equal_d",
     "fcvar",
@@ -90,11 +106,16 @@ __all__ = [
     "kpss",
     "ljung_box",
     "lo",
+    "mean",
     "memory",
+    "multifractal",
+    "order",
+    "persistence",
     "qu",
     "rolling_memory",
     "simulate",
     "smallest_d",
+    "variance_ratio",
 ]
 
 # Pickles name a class by its module, and only this one is kept for good.

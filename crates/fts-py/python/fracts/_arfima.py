@@ -144,7 +144,7 @@ def arfima(
         "robust": robust,
     }
     inputs = {"like": _data.labels(x), "options": options}
-    return ArfimaFit(_native.arfima(*_sample(x, regressors), options), inputs)
+    return ArfimaFit(_native.arfima(*_sample(x, regressors), options), inputs, x)
 
 
 class OrderTable(Result):

@@ -101,6 +101,42 @@ def labelled(values: Array, like: dict[str, Any], index: Data = None) -> Data:
     return module.DataFrame(values, index=index, columns=module.Index(columns), copy=False)
 
 
+def _positions(x: Data) -> list[int] | None:
+    """Where each row stands in a regular pandas index that a few rows were dropped from."""
+    if not _is_from("pandas", x) or len(x) < 2:
+        return None
+    pandas, index = sys.modules["pandas"], x.index
+    if isinstance(index, pandas.DatetimeIndex) and not index.hasnans:
+        months = np.asarray(12 * index.year + index.month)
+        candidates = [months, index.tz_localize(None).asi8, index.asi8]
+    elif isinstance(index, pandas.PeriodIndex) and not index.hasnans:
+        candidates = [index.asi8]
+    else:
+        candidates = [np.asarray(index)] if index.dtype.kind in "iu" else []
+    for counts in candidates:
+        steps = np.diff(counts.astype(np.int64))
+        if steps.min() > 0 and not (steps % steps.min()).any():
+            positions = np.r_[0, np.cumsum(steps // steps.min())]
+            # More gaps than this are a calendar, such as weekends, and a season counts its rows.
+            return positions.tolist() if len(x) <= positions[-1] < 1.25 * len(x) else None
+    return None
+
+
+def seasonal(x: Data, season: float | None) -> dict[str, Any]:
+    """The options that remove a season from `x`, counting the rows that its index lacks."""
+    return {} if season is None else {"season": season, "rows": _positions(x)}
+
+
+def counts(values: Data) -> list[int] | None:
+    """Whole numbers such as scales, which a result gives back as floats."""
+    if values is None:
+        return None
+    numbers = floats(values, "scales").ravel()
+    if not (np.isfinite(numbers) & (numbers == numbers.round()) & (numbers >= 0)).all():
+        raise InputError(f"`scales` must be whole numbers, but is {values}")
+    return [int(number) for number in numbers]
+
+
 def future_index(like: dict[str, Any], horizon: int) -> Data:
     """The next labels of a regular pandas index, or else the steps ahead from 1."""
     if like.get("library") != "pandas":

@@ -1,13 +1,38 @@
+import contextlib
+from collections.abc import Iterator
 from typing import Any, Literal
 
 import numpy as np
 
 from . import _data, _native
 from ._data import Array, Data
-from ._results import Record, Result
+from ._results import Record, Result, warn
+from ._wording import reword
 
 _DEFAULTS: dict[str, Any] = {}
 _UNSET = (None, None, None, None)
+
+
+@contextlib.contextmanager
+def in_column(x: Data, position: int | None) -> Iterator[None]:
+    """Starts an error with the name of this column of `x`, or else its position."""
+    try:
+        yield
+    except _native.FractsError as error:
+        prefix = "" if position is None else reword(f"column {position}: ", x)
+        raise type(error)(f"{prefix}{error}") from None
+
+
+def search_column(
+    x: Data, position: int | None, column: Array, options: dict[str, Any]
+) -> tuple[float, float]:
+    """The smallest order of one column of `x` and its level, with warnings that name the column."""
+    outcome = _native.smallest_d(_data.series(column), options)
+    prefix = "" if position is None else f"column {position}: "
+    for code, message in outcome.warnings:
+        warn(code, reword(prefix + message, x), stacklevel=3)
+    found = outcome.to_dict()
+    return found["d"], found["mean"]
 
 
 def diff(
@@ -43,6 +68,10 @@ def diff(
             "method": method,
         }
     values = _data.floats(x)
+    if (width, threshold) != (None, None) and values.ndim > 0 and not isinstance(d, str):
+        known = 0 if history is None else len(_data.matrix(history, "history"))
+        if doubt := _native.warm_up(d, len(values), known, options):
+            warn(doubt[0], f"{doubt[1]}, or give the `history`", stacklevel=2)
     if values is x and values.ndim == 1 and history is None and not isinstance(d, str):
         return _native.diff(np.ascontiguousarray(values), d, options)
 
@@ -60,14 +89,13 @@ def diff(
     for k in range(columns.shape[1]):
         column = _data.series(columns[:, k])
         own = {**options, "history": None if pasts is None else _data.series(pasts[:, k])}
-        try:
+        position = k if values.ndim == 2 else None
+        with in_column(x, position):
             if isinstance(d, str):
-                found = smallest_d(column)
-                filtered.append(_native.diff(column, found.d, {"mean": found.mean}))
+                order, level = search_column(x, position, column, {})
+                filtered.append(_native.diff(column, order, {"mean": level}))
             else:
                 filtered.append(_native.diff(column, d, own))
-        except _native.FractsError as error:
-            raise (type(error)(f"column {k}: {error}") if values.ndim == 2 else error) from None
     result = filtered[0] if values.ndim == 1 else np.array(filtered).T.reshape(values.shape)
     return _data.labelled(result, _data.labels(x))
 
@@ -82,12 +110,16 @@ def coefficients(d: float, n: int) -> Array:
 
 
 class SmallestD(Result):
-    """`diff(x, d, mean=mean)` passes the ADF `test` at this `level`."""
+    """`diff(x, d, mean=mean)` passes the ADF `test` at this `level`.
+
+    The difference keeps the memory `remaining_d`, and is stationary only if that is below 1/2.
+    """
 
     d: float
     mean: float
     level: float
     test: Record
+    remaining_d: float | None
     warnings: list[str]
     warning_codes: list[str]
 
@@ -108,5 +140,6 @@ def smallest_d(
     return SmallestD(
         _native.smallest_d(
             _data.series(x), {"d_range": d_range, "level": level, "max_lags": max_lags}
-        )
+        ),
+        data=x,
     )

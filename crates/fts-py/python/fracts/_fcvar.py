@@ -8,7 +8,7 @@ from . import _data, _native
 from ._data import Array, Data
 from ._forecast import Forecast, shown_before
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
-from ._results import Record, Result, axes
+from ._results import Record, Result, axes, naming_columns
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -196,7 +196,8 @@ def fcvar(
     """
     settings = _settings(options, rank=rank, lags=lags, initial=initial)
     inputs = {"options": settings, "like": _data.labels(x)}
-    return FcvarFit(_native.fcvar_fit(_data.matrix(x), settings), inputs)
+    with naming_columns(x):
+        return FcvarFit(_native.fcvar_fit(_data.matrix(x), settings), inputs)
 
 
 class RankTable(Result):
@@ -217,9 +218,12 @@ def fcvar_rank(
     >>> fcvar_rank(simulate.fcvar(1000, seed=1), lags=0, equal_db=True).rank
     1
     """
-    return RankTable(
-        _native.fcvar_table("rank", _data.matrix(x), _settings(options, lags=lags, initial=initial))
-    )
+    with naming_columns(x):
+        return RankTable(
+            _native.fcvar_table(
+                "rank", _data.matrix(x), _settings(options, lags=lags, initial=initial)
+            )
+        )
 
 
 class LagTable(Result):
@@ -250,7 +254,8 @@ def fcvar_lags(
     settings = _settings(
         options, lags=lags, initial=initial, rank=values.shape[1] if rank is None else rank
     )
-    return LagTable(_native.fcvar_table("lags", values, settings))
+    with naming_columns(x):
+        return LagTable(_native.fcvar_table("lags", values, settings))
 
 
 def bootstrap_rank(
@@ -272,7 +277,8 @@ def bootstrap_rank(
     """
     study = _data.monte_carlo(replications, seed)
     settings = _settings(options, rank=rank, lags=lags, initial=initial, **study)
-    return Bootstrap(_native.fcvar_bootstrap_rank(_data.matrix(x), settings), study)
+    with naming_columns(x):
+        return Bootstrap(_native.fcvar_bootstrap_rank(_data.matrix(x), settings), study)
 
 
 class Johansen(Result):
@@ -292,8 +298,9 @@ def johansen(
     >>> johansen(simulate.fcvar(500, seed=1)).trace[0].p_value < 0.01
     True
     """
-    return Johansen(
-        _native.fcvar_table(
-            "johansen", _data.matrix(x), {"lags": lags, "deterministic": deterministic}
+    with naming_columns(x):
+        return Johansen(
+            _native.fcvar_table(
+                "johansen", _data.matrix(x), {"lags": lags, "deterministic": deterministic}
+            )
         )
-    )

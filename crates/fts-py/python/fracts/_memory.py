@@ -5,15 +5,22 @@ import numpy as np
 from . import _data, _native
 from ._data import Array, Data
 from ._results import Record, Result, axes, warn
+from ._wording import reword, reword_warnings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Method: TypeAlias = Literal["gph", "lw", "elw", "elw2", "whittle", "fgn", "rs", "dfa"]
+Method: TypeAlias = Literal[
+    "gph", "lw", "elw", "elw2", "whittle", "fgn", "rs", "dfa", "lpw", "lwn", "lwlfc", "lwplfc"
+]
+IntervalMethod: TypeAlias = Literal["calibrated", "asymptotic"]
 
 
 class MemoryFit(Result):
-    """An estimate of d. `hurst` is given by the methods that know the `kind` of the series."""
+    """An estimate of d. `hurst` is given by the methods that know the `kind` of the series.
+
+    `se` is the error that papers print. `finite_se` is the one behind the calibrated `interval`.
+    """
 
     method: str
     n: int
@@ -24,6 +31,16 @@ class MemoryFit(Result):
     hurst: float | None
     trend: int
     minima: list[Record]
+    finite_se: float
+    interval_method: str
+    season: float | None
+    seasonal_period: float | None
+    corrected_hurst: float | None
+    scales: Array | None
+    terms: int | None
+    noise_ratio: float | None
+    shift_ratio: float | None
+    chosen: list[Record]
     warnings: list[str]
     warning_codes: list[str]
 
@@ -39,7 +56,8 @@ class MemoryFit(Result):
                 title=f"d = {self.d:.3f}, H = {self.hurst:.3f}",
             )
             return ax
-        fits = _native.across_bandwidths(x, self._inputs["options"])
+        # A fit that was stored without this option had asymptotic intervals.
+        fits = _native.across_bandwidths(x, {"interval": "asymptotic", **self._inputs["options"]})
         bandwidths, (lower, upper) = (
             [fit["bandwidth"] for fit in fits],
             np.array([fit["interval"] for fit in fits]).T,
@@ -54,7 +72,7 @@ class MemoryFit(Result):
 def memory(
     x: Data,
     method: Method = "elw2",
-    bandwidth: float | None = None,
+    bandwidth: float | Literal["auto"] | None = None,
     *,
     trim: int | None = None,
     taper: Literal["none", "bartlett", "cosine", "kolmogorov", "hurvich-chen"] | None = None,
@@ -65,14 +83,22 @@ def memory(
     order: int | None = None,
     replications: int | None = None,
     seed: int | None = None,
+    season: float | None = None,
+    interval: IntervalMethod = "calibrated",
+    terms: int | None = None,
+    scales: Data = None,
 ) -> MemoryFit:
     """Estimates the memory parameter d: 0 for white noise, and 1 for a random walk.
 
     The default, two-step exact local Whittle, suits stationary and non-stationary series alike.
-    `bandwidth` is a number of frequencies or, below 1, a power of n; the default is 0.65. `trim` is
-    for gph, `taper` for lw, `mean` for elw and `order` for dfa. `kind` is for the estimators of the
-    Hurst exponent: whittle, fgn, rs and dfa. The last two take their interval from a bootstrap of
-    `replications`. A setting that the method lacks is an error.
+    Read its warnings: each names a cause and its cure, which is `season` for seasons, lpw for
+    short-run dynamics, lwn for added noise, and lwlfc for level shifts or a trend.
+
+    `bandwidth` is a number of frequencies, below 1 a power of n, or "auto"; the default is 0.65.
+    `season` is a number of rows, and may be fractional. `trim` is for gph, `taper` for lw, `mean`
+    for elw, `terms` for lpw and `order` for dfa. `kind` is for whittle, fgn, rs and dfa. The last
+    two take their interval from a table, or with `scales`, `replications` or `seed` from a
+    bootstrap. A setting that the method lacks is an error.
 
     >>> from fracts import simulate
     >>> round(memory(simulate.fbm(20_000, hurst=0.5, seed=1)).d, 1)
@@ -88,15 +114,16 @@ def memory(
         "d_range": d_range,
         "kind": kind,
         "order": order,
+        "interval": interval,
+        "terms": terms,
+        "scales": _data.counts(scales),
+        **_data.seasonal(x, season),
     }
-    if replications is not None:
-        options.update(_data.monte_carlo(replications, seed or 0))
-    elif seed is not None:
-        raise _native.InputError(
-            "`seed` is for the bootstrap of rs and dfa, and needs `replications`"
-        )
+    if replications is not None or seed is not None:
+        count = _native.SCALING_REPLICATIONS if replications is None else replications
+        options.update(_data.monte_carlo(count, seed or 0))
     values = _data.series(x)
-    return MemoryFit(_native.memory(values, options), {"x": values, "options": options})
+    return MemoryFit(_native.memory(values, options), {"x": values, "options": options}, x)
 
 
 def rolling_memory(
@@ -105,13 +132,16 @@ def rolling_memory(
     step: int = 1,
     *,
     method: Method = "elw2",
-    bandwidth: float | None = None,
+    bandwidth: float | Literal["auto"] | None = None,
     trend: int | None = None,
+    season: float | None = None,
+    interval: IntervalMethod | None = None,
 ) -> Data:
     """The columns `d` and `se` for each window, in parallel.
 
-    With a pandas index, each window has its last label. A window with no estimate has NaN, and a
-    warning says why.
+    With `interval`, its ends follow as `lower` and `upper`. With a pandas index, each window has
+    its last label. A window with no estimate has NaN, and the windows' warnings are summed up by
+    their cause. The means of a `season` are those of the whole series.
 
     >>> from fracts import simulate
     >>> rolling_memory(simulate.fgn(1000, hurst=0.7, seed=1), 800, 100).shape
@@ -123,16 +153,17 @@ def rolling_memory(
         "method": method,
         "bandwidth": bandwidth,
         "trend": trend,
+        "interval": interval,
+        **_data.seasonal(x, season),
     }
-    ends, d, se, remarks = zip(*_native.rolling(_data.series(x), options), strict=True)
-    if doubts := [remark for remark in remarks if remark]:
-        message = f"{len(doubts)} of {len(ends)} windows have a warning or no estimate"
-        code, first = doubts[0]
-        warn(code, f"{message}, such as: {first}", stacklevel=2)
+    ends, estimates, doubts = _native.rolling(_data.series(x), options)
+    for code, message in doubts:
+        warn(code, reword(message, x), stacklevel=2)
     like: dict[str, Any] = _data.labels(x)
-    index = None if like.get("index") is None else like["index"][list(ends)]
+    index = None if like.get("index") is None else like["index"][ends]
+    columns = ["d", "se"] if interval is None else ["d", "se", "lower", "upper"]
     return _data.labelled(
-        np.array([d, se], dtype=np.float64).T, like and {**like, "columns": ["d", "se"]}, index
+        estimates[:, : len(columns)], like and {**like, "columns": columns}, index
     )
 
 
@@ -143,6 +174,8 @@ class Autocorrelations(Record):
     acf: Array
     pacf: Array
     band: float
+    warnings: list[str]
+    warning_codes: list[str]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draws the autocorrelations with that band."""
@@ -153,10 +186,18 @@ class Autocorrelations(Record):
         return ax
 
 
-def acf(x: Data, lags: int | None = None, *, trend: int = 0) -> Autocorrelations:
+def acf(
+    x: Data, lags: int | None = None, *, trend: int = 0, season: float | None = None
+) -> Autocorrelations:
     """The autocorrelations and the partial ones, to lag 40 or a quarter of the length by default.
 
     >>> acf([1, -1] * 50, 2).acf
     array([ 1.  , -0.99,  0.98])
     """
-    return Autocorrelations(_native.acf(_data.series(x), {"lags": lags, "trend": trend}))
+    fields = _native.acf(
+        _data.series(x), {"lags": lags, "trend": trend, **_data.seasonal(x, season)}
+    )
+    reword_warnings(fields, x)
+    for code, message in zip(fields["warning_codes"], fields["warnings"], strict=True):
+        warn(code, message, stacklevel=2)
+    return Autocorrelations(fields)

@@ -77,4 +77,5 @@ def high_low(
     return RangeFit(
         _native.high_low(prices["high"], prices["low"], options),
         {name: values[-60:].copy() for name, values in prices.items()},
+        high,
     )

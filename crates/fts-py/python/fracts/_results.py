@@ -5,11 +5,13 @@ import copy
 import html
 import math
 import warnings
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ._native import FractsError, Outcome
+from ._wording import reword, reword_warnings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,6 +50,15 @@ def _friendly(value: Any) -> Any:
     return np.array(value, dtype=np.float64)
 
 
+@contextlib.contextmanager
+def naming_columns(x: Any) -> Iterator[None]:
+    """Gives an error about one of the columns of `x` that column's name."""
+    try:
+        yield
+    except FractsError as error:
+        raise type(error)(reword(str(error), x)) from None
+
+
 def checked_state(state: dict[str, Any]) -> dict[str, Any]:
     if state["version"] > PICKLE_VERSION:
         raise FractsError(
@@ -73,6 +84,8 @@ class Record:
         fields = self._all()
         if key == "warning_codes" and key not in fields and "warnings" in fields:
             return [UNKNOWN_CODE] * len(fields["warnings"])
+        if key == "chosen":
+            return [Record(choice) for choice in fields[key]]
         return list(fields[key]) if key in _TEXT_LISTS else _friendly(fields[key])
 
     def _attribute(self, name: str) -> Any:
@@ -104,13 +117,19 @@ class Record:
 class Result(Record):
     """The base of every result with a summary. It pickles whole."""
 
-    def __init__(self, outcome: Outcome, inputs: dict[str, Any] | None = None) -> None:
+    def __init__(
+        self, outcome: Outcome, inputs: dict[str, Any] | None = None, data: Any = None
+    ) -> None:
+        """`data` is the user's container, whose labels the warnings will use."""
         self._outcome: Outcome | None = outcome
         self._fields = None
         self._summary = ""
         self._inputs = inputs or {}
+        if outcome.warnings:
+            reword_warnings(self._all(), data)
+            self._summary = reword(outcome.summary(), data)
         for code, message in outcome.warnings:
-            warn(code, message, stacklevel=3)
+            warn(code, reword(message, data), stacklevel=3)
 
     def _all(self) -> dict[str, Any]:
         if self._fields is None and self._outcome is not None:

@@ -1,8 +1,18 @@
-from typing import Literal
+from typing import Any, Literal
 
 from . import _data, _native
 from ._data import Array, Data
-from ._results import Record, Result
+from ._results import Record, Result, naming_columns
+from ._wording import label, reword
+
+
+def _of_one(name: str, x: Data, season: float | None, **options: Any) -> _native.Outcome:
+    return _native.test(name, _data.series(x), options | _data.seasonal(x, season))
+
+
+def _of_several(name: str, x: Data, season: float | None, **options: Any) -> _native.Outcome:
+    with naming_columns(x):
+        return _native.test_several(name, _data.matrix(x), options | _data.seasonal(x, season))
 
 
 class TestResult(Result):
@@ -25,6 +35,7 @@ def adf(
     *,
     deterministic: Literal["none", "constant", "trend"] = "constant",
     lags: int | Literal["aic", "bic"] = "bic",
+    season: float | None = None,
 ) -> TestResult:
     """The augmented Dickey-Fuller test of a unit root. statsmodels and arch default to AIC lags.
 
@@ -33,7 +44,7 @@ def adf(
     True
     """
     options = {"max_lags": max_lags, "deterministic": deterministic, "lags": lags}
-    return TestResult(_native.test("adf", _data.series(x), options))
+    return TestResult(_of_one("adf", x, season, **options), data=x)
 
 
 def kpss(
@@ -41,6 +52,7 @@ def kpss(
     lags: int | None = None,
     *,
     deterministic: Literal["none", "constant", "trend"] = "constant",
+    season: float | None = None,
 ) -> TestResult:
     """The KPSS test of stationarity.
 
@@ -48,40 +60,188 @@ def kpss(
     >>> kpss(simulate.fbm(2000, hurst=0.5, seed=1)).p_value < 0.05
     True
     """
-    return TestResult(
-        _native.test("kpss", _data.series(x), {"lags": lags, "deterministic": deterministic})
-    )
+    return TestResult(_of_one("kpss", x, season, lags=lags, deterministic=deterministic), data=x)
 
 
-def lo(x: Data, lags: int | None = None) -> TestResult:
+def lo(x: Data, lags: int | None = None, *, season: float | None = None) -> TestResult:
     """Lo's modified R/S test of short against long memory.
 
     >>> from fracts import simulate
     >>> lo(simulate.fgn(5000, hurst=0.9, seed=1)).p_value < 0.05
     True
     """
-    return TestResult(_native.test("lo", _data.series(x), {"lags": lags}))
+    return TestResult(_of_one("lo", x, season, lags=lags), data=x)
 
 
-def qu(x: Data, bandwidth: float | None = None, *, epsilon: float | None = None) -> TestResult:
+def qu(
+    x: Data,
+    bandwidth: float | None = None,
+    *,
+    epsilon: float | None = None,
+    season: float | None = None,
+) -> TestResult:
     """Qu's test of true long memory against level shifts or trends.
 
     >>> from fracts import simulate
     >>> qu(simulate.fgn(2000, hurst=0.8, seed=1)).p_value > 0.05
     True
     """
-    return TestResult(
-        _native.test("qu", _data.series(x), {"bandwidth": bandwidth, "epsilon": epsilon})
-    )
+    return TestResult(_of_one("qu", x, season, bandwidth=bandwidth, epsilon=epsilon), data=x)
 
 
-def ljung_box(x: Data, lags: int = 12, *, fitted: int = 0) -> TestResult:
+def ljung_box(
+    x: Data, lags: int = 12, *, fitted: int = 0, season: float | None = None
+) -> TestResult:
     """The Ljung-Box test of no autocorrelation. For residuals, `fitted` counts the parameters.
 
     >>> ljung_box([1, -1] * 50).p_value < 0.001
     True
     """
-    return TestResult(_native.test("ljung-box", _data.series(x), {"lags": lags, "fitted": fitted}))
+    return TestResult(_of_one("ljung-box", x, season, lags=lags, fitted=fitted), data=x)
+
+
+class MeanResult(Result):
+    """A mean or a slope. `interval` and `p_value` are None if the series has no mean."""
+
+    n: int
+    bandwidth: int
+    d: float
+    trend: bool
+    estimate: float
+    interval: Array | None
+    null: float
+    p_value: float | None
+    naive_interval: Array
+    warnings: list[str]
+    warning_codes: list[str]
+
+
+def mean(
+    x: Data,
+    *,
+    trend: bool = False,
+    null: float = 0.0,
+    bandwidth: float | None = None,
+    season: float | None = None,
+) -> MeanResult:
+    """Tests the mean, or with `trend` the slope per row, allowing for long memory.
+
+    `naive_interval` is the textbook t interval, which takes the rows as independent.
+
+    >>> from fracts import simulate
+    >>> mean(simulate.arfima(1000, d=0.3, seed=1), trend=True).p_value > 0.05
+    True
+    """
+    options = {"trend": trend, "null": null, "bandwidth": bandwidth}
+    return MeanResult(_of_one("mean", x, season, **options), data=x)
+
+
+class OrderResult(Result):
+    """The test that the order is `null`. `d` is the estimate behind the statistic."""
+
+    null: float
+    alternative: str
+    terms: int
+    statistic: float
+    p_value: float
+    d: float
+    n: int
+    bandwidth: int
+    warnings: list[str]
+    warning_codes: list[str]
+
+
+def order(
+    x: Data,
+    d: float,
+    *,
+    terms: int = 1,
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    bandwidth: float | None = None,
+    season: float | None = None,
+) -> OrderResult:
+    """Tests that the order of integration is `d`.
+
+    With `terms=0` the test has more power, but short-run dynamics make it reject too often.
+
+    >>> from fracts import simulate
+    >>> order(simulate.fbm(1000, hurst=0.5, seed=1), 0.5).p_value < 0.01
+    True
+    """
+    options = {"d": d, "terms": terms, "alternative": alternative, "bandwidth": bandwidth}
+    return OrderResult(_of_one("order", x, season, **options), data=x)
+
+
+class PersistenceResult(Result):
+    """The test that d changed. The first regime ends at `break_row`, counted from 1.
+
+    `break_time` is that row's pandas label, as text.
+    """
+
+    n: int
+    bandwidth: int
+    statistic: float
+    p_value: float
+    critical_values: Record
+    break_row: int
+    d_before: float
+    d_after: float
+    warnings: list[str]
+    warning_codes: list[str]
+    break_time: str | None
+
+
+def persistence(
+    x: Data, bandwidth: float | None = None, *, season: float | None = None
+) -> PersistenceResult:
+    """Tests whether d changed, and dates the likeliest change. It needs 200 values.
+
+    >>> from fracts import simulate
+    >>> x = [*simulate.arfima(1500, d=-0.2, seed=1), *simulate.arfima(1500, d=0.4, seed=2)]
+    >>> round(persistence(x).break_row, -2)
+    1500
+    """
+    result = PersistenceResult(_of_one("persistence", x, season, bandwidth=bandwidth), data=x)
+    result._all()["break_time"] = label(x, result.break_row - 1)
+    result._summary = result._summary or reword(result.summary(), x)
+    return result
+
+
+class VarianceRatioTable(Result):
+    """The test of each rank, and the first `rank` that is not rejected at 5%."""
+
+    d: float
+    rank: int
+    ranks: list[Record]
+    n: int
+    deterministic: str
+    replications: int
+    seed: int
+    warnings: list[str]
+    warning_codes: list[str]
+
+
+def variance_ratio(
+    x: Data,
+    *,
+    deterministic: Literal["none", "constant", "trend"] = "constant",
+    d: float | None = None,
+    bandwidth: float | None = None,
+    replications: int = 1999,
+    seed: int = 0,
+    season: float | None = None,
+) -> VarianceRatioTable:
+    """Nielsen's test of the cointegration rank of the columns, which has no lags to choose.
+
+    The p-values are simulated at the sample's length, and at `d` or else its estimate.
+
+    >>> from fracts import simulate
+    >>> variance_ratio(simulate.fcvar(500, seed=1)).rank
+    1
+    """
+    options = {"deterministic": deterministic, "d": d, "bandwidth": bandwidth}
+    study = _data.monte_carlo(replications, seed)
+    return VarianceRatioTable(_of_several("variance-ratio", x, season, **options, **study), data=x)
 
 
 class EqualD(Result):
@@ -98,7 +258,12 @@ class EqualD(Result):
 
 
 def equal_d(
-    x: Data, bandwidth: float | None = None, g_bandwidth: float | None = None, *, trend: int = 0
+    x: Data,
+    bandwidth: float | None = None,
+    g_bandwidth: float | None = None,
+    *,
+    trend: int = 0,
+    season: float | None = None,
 ) -> EqualD:
     """Nielsen and Shimotsu's test that the columns have the same d.
 
@@ -107,7 +272,7 @@ def equal_d(
     True
     """
     options = {"bandwidth": bandwidth, "g_bandwidth": g_bandwidth, "trend": trend}
-    return EqualD(_native.test_several("equal-d", _data.matrix(x), options))
+    return EqualD(_of_several("equal-d", x, season, **options), data=x)
 
 
 class CointegrationRank(Result):
@@ -131,6 +296,7 @@ def cointegration_rank(
     *,
     trend: int = 0,
     threshold_power: float | None = None,
+    season: float | None = None,
 ) -> CointegrationRank:
     """Nielsen and Shimotsu's estimate of the cointegration rank, which needs no model.
 
@@ -144,4 +310,4 @@ def cointegration_rank(
         "trend": trend,
         "threshold_power": threshold_power,
     }
-    return CointegrationRank(_native.test_several("rank", _data.matrix(x), options))
+    return CointegrationRank(_of_several("rank", x, season, **options), data=x)

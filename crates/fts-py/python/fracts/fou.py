@@ -154,4 +154,4 @@ def fit(
         "rule": rule,
         "confidence": confidence,
     }
-    return Fit(_native.fou_fit(_data.series(path, "path"), options))
+    return Fit(_native.fou_fit(_data.series(path, "path"), options), data=path)

@@ -3,6 +3,8 @@
 Without `paths` a function returns one path. With it, the paths are the columns of a matrix. Path i
 of a seed is always the same, on any number of threads, so `paths=range(100, 200)` gives exactly
 those columns of a larger study.
+
+`shocks` drives a path with your own `n` values of unit variance, or a column for each path.
 """
 
 from collections.abc import Sequence
@@ -18,6 +20,13 @@ __all__ = ["CriticalValues", "arfima", "critical_values", "fbm", "fcvar", "fgn",
 
 
 def _draw(name: str, paths: int | range | None, seed: int | None, options: dict[str, Any]) -> Array:
+    if options.get("shocks") is not None:
+        given = _data.floats(options["shocks"], "shocks")
+        options["shocks"] = _data.matrix(given, "shocks")
+        if options.get("df") is not None:
+            raise _native.InputError("give `shocks` or `df`, not both")
+        if paths is None and given.ndim == 2:
+            paths = given.shape[1]
     values = _native.simulate(
         name, options | _data.monte_carlo(1 if paths is None else paths, seed)
     )
@@ -33,6 +42,7 @@ def fgn(
     sigma: float = 1.0,
     span: float | None = None,
     method: str | None = None,
+    shocks: Data = None,
 ) -> Array:
     """Fractional Gaussian noise, with the variance sigma^2 unless the `n` values cover a `span`.
 
@@ -40,7 +50,10 @@ def fgn(
     (1000, 3)
     """
     return _draw(
-        "fgn", paths, seed, {"n": n, "hurst": hurst, "sigma": sigma, "span": span, "method": method}
+        "fgn",
+        paths,
+        seed,
+        {"n": n, "hurst": hurst, "sigma": sigma, "span": span, "method": method, "shocks": shocks},
     )
 
 
@@ -54,6 +67,7 @@ def fbm(
     span: float = 1.0,
     type: Literal[1, 2] = 1,
     method: str | None = None,
+    shocks: Data = None,
 ) -> Array:
     """Fractional Brownian motion in `n` steps over `span`, so n + 1 values from 0.
 
@@ -64,7 +78,15 @@ def fbm(
         "fbm",
         paths,
         seed,
-        {"n": n, "hurst": hurst, "sigma": sigma, "span": span, "type": type, "method": method},
+        {
+            "n": n,
+            "hurst": hurst,
+            "sigma": sigma,
+            "span": span,
+            "type": type,
+            "method": method,
+            "shocks": shocks,
+        },
     )
 
 
@@ -81,6 +103,7 @@ def arfima(
     df: float | None = None,
     type: Literal[1, 2] = 1,
     method: str | None = None,
+    shocks: Data = None,
 ) -> Array:
     """(1 - ar L - ...) (1-L)^d (x - mean) = (1 + ma L + ...) sigma e.
 
@@ -106,6 +129,7 @@ def arfima(
             "df": df,
             "type": type,
             "method": method,
+            "shocks": shocks,
             **lags,
         },
     )

@@ -7,7 +7,7 @@ from sklearn.base import BaseEstimator, OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ._data import Array, Data
-from ._differencing import diff, smallest_d
+from ._differencing import diff, in_column, search_column
 
 __all__ = ["FracDiff"]
 
@@ -52,14 +52,12 @@ class FracDiff(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: 
         """Chooses the orders, and keeps the training data as the past of later rows."""
         values = validate_data(self, X, dtype=np.float64, copy=True)
         if self.d == "auto":
-            self.d_ = np.array(
-                [
-                    smallest_d(
-                        column, level=self.level, d_range=self.d_range, max_lags=self.max_lags
-                    ).d
-                    for column in values.T
-                ]
-            )
+            options = {"level": self.level, "d_range": self.d_range, "max_lags": self.max_lags}
+            orders = np.empty(values.shape[1])
+            for k, column in enumerate(values.T):
+                with in_column(X, k):
+                    orders[k], _ = search_column(X, k, column, options)
+            self.d_ = orders
         else:
             self.d_ = np.full(values.shape[1], float(self.d))
         self.mean_ = values[0].copy()

@@ -1,5 +1,6 @@
+use crate::memory::diagnostics::Diagnosis;
 use crate::sample::Sample;
-use crate::{Error, Test, TestResult};
+use crate::{Error, Season, Test, TestResult, Warning};
 use fts_core::autocorrelation::{self, durbin_levinson};
 use fts_core::distributions::normal_quantile;
 use fts_core::{InputError, check};
@@ -21,6 +22,7 @@ const MAX_PARTIAL: usize = 50_000;
 pub struct Autocorrelations {
     values: Vec<f64>,
     n: usize,
+    warnings: Vec<Warning>,
 }
 
 impl Autocorrelations {
@@ -46,10 +48,38 @@ impl Autocorrelations {
     /// # Errors
     /// As for [`new`](Self::new), or the degree is above 10 or leaves no residuals.
     pub fn detrended(x: &[f64], lags: usize, trend: usize) -> Result<Self, Error> {
-        let sample = Sample::new(x, trend)?;
-        check::count("lags", lags, 1..=x.len() - 1)?;
+        Self::adjusted(x, lags, trend, None)
+    }
+
+    /// The autocorrelations of the residuals of `x` from the means of any `season`, and from a
+    /// polynomial of degree `trend`.
+    ///
+    /// # Errors
+    /// As for [`detrended`](Self::detrended), or as for [`Season::remove`].
+    pub fn adjusted(
+        x: &[f64],
+        lags: usize,
+        trend: usize,
+        season: Option<Season>,
+    ) -> Result<Self, Error> {
+        let sample = Sample::adjusted(x, trend, season)?;
+        Ok(Self { warnings: Diagnosis::screen(&sample)?, ..Self::of_sample(&sample, lags)? })
+    }
+
+    /// The autocorrelations with no search for an outlier or a season.
+    pub(crate) fn of_sample(sample: &Sample, lags: usize) -> Result<Self, Error> {
+        check::count("lags", lags, 1..=sample.len() - 1)?;
         let gamma = autocorrelation::autocovariances(&sample.values, lags)?;
-        Ok(Self { values: gamma.iter().map(|value| value / gamma[0]).collect(), n: x.len() })
+        Ok(Self {
+            values: gamma.iter().map(|value| value / gamma[0]).collect(),
+            n: sample.len(),
+            warnings: Vec::new(),
+        })
+    }
+
+    /// Reasons to doubt the autocorrelations, which their tests repeat.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// The autocorrelations, from lag 0.
@@ -129,6 +159,7 @@ impl Autocorrelations {
         let (statistic, df) = (statistic(&self.values[1..=lags], self.n), lags - fitted);
         Ok(TestResult {
             lags: Some(lags),
+            warnings: self.warnings.clone(),
             ..TestResult::chi_squared(test(df), statistic, df, self.n)
         })
     }

@@ -1,6 +1,8 @@
 use super::test_result::{LEVELS, cut_off, interpolate};
+use crate::memory::diagnostics::Diagnosis;
 use crate::sample::Sample;
-use crate::{Deterministic, Error, PValues, Test, TestResult};
+use crate::season::season_setter;
+use crate::{Deterministic, Error, PValues, Season, Test, TestResult};
 use fts_core::autocorrelation::long_run_variance;
 use fts_core::optim::root;
 use std::f64::consts::PI;
@@ -25,6 +27,7 @@ pub struct Kpss {
     deterministic: Deterministic,
     lags: Option<usize>,
     p_values: PValues,
+    season: Option<Season>,
 }
 
 impl Kpss {
@@ -51,6 +54,8 @@ impl Kpss {
         Self { p_values, ..self }
     }
 
+    season_setter!();
+
     /// Runs the test.
     ///
     /// # Errors
@@ -58,10 +63,11 @@ impl Kpss {
     /// there are too many lags; or tabulated p-values are asked for without a constant.
     pub fn test(&self, x: &[f64]) -> Result<TestResult, Error> {
         let Self { deterministic, p_values, .. } = *self;
-        let residuals = Sample::residuals(x, deterministic)?.values;
+        let sample = Sample::residuals(x, deterministic, self.season)?;
+        let residuals = &sample.values;
         let n = x.len() as f64;
         let lags = self.lags.unwrap_or((4.0 * (n / 100.0).powf(0.25)) as usize);
-        let variance = long_run_variance(&residuals, lags)?;
+        let variance = long_run_variance(residuals, lags)?;
         let (_, squares) = residuals.iter().fold((0.0, 0.0), |(sum, squares), value| {
             (sum + value, squares + (sum + value) * (sum + value))
         });
@@ -82,7 +88,7 @@ impl Kpss {
             n: x.len(),
             lags: Some(lags),
             critical_values,
-            warnings,
+            warnings: [Diagnosis::screen(&sample)?, warnings].concat(),
         })
     }
 }

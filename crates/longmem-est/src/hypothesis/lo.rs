@@ -1,7 +1,9 @@
 use super::test_result::LEVELS;
+use crate::memory::diagnostics::Diagnosis;
 use crate::memory::scaling::range_of_sums;
 use crate::sample::Sample;
-use crate::{Error, Test, TestResult, Warning};
+use crate::season::season_setter;
+use crate::{Error, Season, Test, TestResult, Warning};
 use fts_core::autocorrelation::{autocovariances, long_run_variance};
 use fts_core::optim::root;
 use std::f64::consts::{PI, TAU};
@@ -25,6 +27,7 @@ use std::f64::consts::{PI, TAU};
 pub struct ModifiedRescaledRange {
     lags: Option<usize>,
     two_sided: bool,
+    season: Option<Season>,
 }
 
 impl ModifiedRescaledRange {
@@ -46,19 +49,22 @@ impl ModifiedRescaledRange {
         Self { two_sided, ..self }
     }
 
+    season_setter!();
+
     /// Runs the test.
     ///
     /// # Errors
     /// `x` has fewer than 10 values, holds one that is not finite, or is constant; or there are too
     /// many lags.
     pub fn test(&self, x: &[f64]) -> Result<TestResult, Error> {
-        let (values, n) = (Sample::new(x, 0)?.values, x.len());
-        let gamma = autocovariances(&values, 1)?;
+        let sample = Sample::adjusted(x, 0, self.season)?;
+        let (values, n) = (&sample.values, x.len());
+        let gamma = autocovariances(values, 1)?;
         let r = gamma[1] / gamma[0];
         let andrews = (1.5 * n as f64 * (2.0 * r / (1.0 - r * r)).powi(2)).cbrt() as usize;
         let lags = self.lags.unwrap_or(andrews.min(n / 2));
         let statistic =
-            range_of_sums(&values, 0.0) / (n as f64 * long_run_variance(&values, lags)?).sqrt();
+            range_of_sums(values, 0.0) / (n as f64 * long_run_variance(values, lags)?).sqrt();
         if !statistic.is_finite() {
             return Err(Error::Collinear { lags });
         }
@@ -67,6 +73,12 @@ impl ModifiedRescaledRange {
         let critical = |level: f64| {
             root(|v| sides * tails(v).1 - level, (1.0, 3.0)).expect("the tail spans the levels")
         };
+        let mut warnings = Diagnosis::screen(&sample)?;
+        warnings.extend(Warning::doubt(
+            "many-lags",
+            lags > n / 10,
+            "with this many lags the test has almost no power; the series may be non-stationary",
+        ));
         Ok(TestResult {
             test: Test::ModifiedRescaledRange { two_sided: self.two_sided },
             statistic,
@@ -74,11 +86,7 @@ impl ModifiedRescaledRange {
             n,
             lags: Some(lags),
             critical_values: LEVELS.map(critical),
-            warnings: Vec::from_iter(Warning::doubt(
-                "many-lags",
-                lags > n / 10,
-                "with this many lags the test has almost no power; the series may be non-stationary",
-            )),
+            warnings,
         })
     }
 }

@@ -1,7 +1,9 @@
 use super::test_result::{LEVELS, cut_off};
+use crate::memory::diagnostics::Diagnosis;
 use crate::memory::local_whittle::{DEFAULT_RANGE, minimise};
 use crate::sample::Sample;
-use crate::{Bandwidth, Error, MonteCarlo, Taper, Test, TestResult};
+use crate::season::season_setter;
+use crate::{Bandwidth, Error, MonteCarlo, Season, Taper, Test, TestResult};
 use fbm_sim::Distribution;
 use fts_core::{Warning, check, moments};
 
@@ -34,6 +36,7 @@ pub struct Qu {
     bandwidth: Bandwidth,
     epsilon: Option<f64>,
     monte_carlo: MonteCarlo,
+    season: Option<Season>,
 }
 
 impl Default for Qu {
@@ -41,6 +44,7 @@ impl Default for Qu {
         Self {
             bandwidth: Bandwidth::default(),
             epsilon: None,
+            season: None,
             monte_carlo: MonteCarlo::new(20_000, 0),
         }
     }
@@ -70,17 +74,21 @@ impl Qu {
         Self { monte_carlo, ..self }
     }
 
+    season_setter!();
+
     /// Runs the test.
     ///
     /// # Errors
     /// As for [`LocalWhittle::fit`](crate::LocalWhittle::fit), or the simulation was cancelled.
     pub fn test(&self, x: &[f64]) -> Result<TestResult, Error> {
-        let (sample, n) = (Sample::new(x, 0)?, x.len());
+        let (sample, n) = (Sample::adjusted(x, 0, self.season)?, x.len());
         let m = self.bandwidth.resolve(n, 4)?;
         let epsilon = self.epsilon.unwrap_or(if n < 500 { 0.05 } else { 0.02 });
         check::between("epsilon", epsilon, 0.0, 0.5)?;
-        let ordinates = Taper::None.ordinates(&sample.values, m)?;
-        let d = minimise(&ordinates, m, m, m as f64, DEFAULT_RANGE)?.at;
+        let ordinates = Taper::None.ordinates(&sample, 0.0, m)?;
+        let used = ordinates.count(m);
+        check::count("the number of usable frequencies", used, 4..=usize::MAX)?;
+        let d = minimise(&ordinates, m, used, used as f64, DEFAULT_RANGE)?.at;
 
         let centre = moments::mean(&ordinates.log_frequencies);
         let v: Vec<f64> = ordinates.log_frequencies.iter().map(|log| log - centre).collect();
@@ -91,13 +99,14 @@ impl Qu {
             *sum += v * (power / level - 1.0);
             Some(f64::abs(*sum))
         });
-        let first = ((epsilon * m as f64) as usize).max(1);
+        let first = ((epsilon * used as f64) as usize).max(1);
         let statistic =
             scores.skip(first - 1).fold(0.0, f64::max) / fts_core::simd::dot(&v, &v).sqrt();
 
         let law = limit_law(epsilon, &self.monte_carlo)?;
         let (p_value, mut warnings) =
             cut_off(1.0 - law.cdf(statistic)?.value(), 1.0 / law.values().len() as f64, 1.0);
+        warnings.splice(0..0, Diagnosis::screen(&sample)?);
         let advice =
             "a larger estimate is itself a sign of level shifts, or of a non-stationary series";
         warnings.extend(Warning::outside_theory("d", d, (-0.5, 0.5), advice));

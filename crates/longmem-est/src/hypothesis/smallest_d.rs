@@ -1,5 +1,5 @@
 use crate::sample::MIN_LEN;
-use crate::{Adf, Error, TestResult, parallel};
+use crate::{Adf, Error, TestResult, TwoStepElw, parallel};
 use fracops::{FracDiff, Plan};
 use fts_core::{Warning, check};
 use ndarray::ArrayView2;
@@ -16,8 +16,8 @@ const SCAN_STEP: f64 = 0.05;
 /// start that passes the test at almost any `d`.
 ///
 /// This `d` is no estimate of memory. ADF rejects every order below 1 in a long enough sample, so
-/// the `d` that passes falls as n grows, and the difference need not be stationary. That takes
-/// `d` above the [estimate](crate::TwoStepElw) less 1/2.
+/// the `d` that passes falls as n grows, and the difference need not be stationary. The result
+/// gives the [memory that is left](SmallestDFit::remaining_d), and warns when that is above 1/2.
 ///
 /// | Setting | Default | Range |
 /// |---|---|---|
@@ -88,7 +88,7 @@ impl SmallestD {
         let (mut plan, mut differences) = (Plan::new(x.len())?, vec![0.0; x.len()]);
         let mut test = |d: f64| {
             plan.apply_into(d, &from_first, &mut differences)?;
-            self.adf.test(&differences)
+            self.adf.test_sample(&self.adf.sample(&differences)?)
         };
 
         let (low, high) = self.d_range;
@@ -109,11 +109,19 @@ impl SmallestD {
                 _ => failing = middle,
             }
         }
-        let warnings = Vec::from_iter((d == low && low > 0.0).then(|| Warning::boundary("d", low)));
+        plan.apply_into(d, &from_first, &mut differences)?;
+        let remaining = TwoStepElw::new().fit(&differences).ok();
+        let wanders = remaining.as_ref().filter(|fit| fit.interval().lower() > 0.5).map(|fit| {
+            let enough = d + fit.interval().upper() - 0.5;
+            Warning::remaining_memory(fit.d(), (100.0 * enough).ceil() / 100.0)
+        });
+        let boundary = (d == low && low > 0.0).then(|| Warning::boundary("d", low));
+        let warnings = [Warning::outlier(x), boundary, wanders].into_iter().flatten().collect();
         Ok(SmallestDFit {
             filter: FracDiff::new(d)?.mean(x[0]),
             test: result,
             level: self.level,
+            remaining_d: remaining.map(|fit| fit.d()),
             warnings,
         })
     }
@@ -142,6 +150,7 @@ pub struct SmallestDFit {
     filter: FracDiff,
     test: TestResult,
     level: f64,
+    remaining_d: Option<f64>,
     warnings: Vec<Warning>,
 }
 
@@ -154,6 +163,12 @@ impl SmallestDFit {
     /// The filter that passed: this order, measured from the series' first value.
     pub fn filter(&self) -> FracDiff {
         self.filter
+    }
+
+    /// The memory that the difference keeps, by [`TwoStepElw`]. From 1/2 up the difference is not
+    /// stationary, although it passes the test. `None` if it cannot be estimated.
+    pub fn remaining_d(&self) -> Option<f64> {
+        self.remaining_d
     }
 
     /// The test of the differenced series.
@@ -176,9 +191,10 @@ impl fmt::Display for SmallestDFit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
-            "Smallest d that passes at the {} level: {:.4}\n{}",
+            "Smallest d that passes at the {} level: {:.4}\n  memory left   {}\n{}",
             self.level,
             self.d(),
+            fts_core::format::or_dash(self.remaining_d, 4),
             self.test
         )?;
         self.warnings.iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))

@@ -240,17 +240,18 @@ pub(crate) fn interpolate(x: f64, (x0, y0): (f64, f64), (x1, y1): (f64, f64)) ->
     y0 + (y1 - y0) * (x - x0) / (x1 - x0)
 }
 
+/// Critical values, each with its level, for a summary.
+pub(super) fn spelled(critical_values: impl Iterator<Item = (f64, f64)>) -> String {
+    Vec::from_iter(critical_values.map(|(level, value)| format!("{value:.3} ({}%)", 100.0 * level)))
+        .join(", ")
+}
+
 impl fmt::Display for TestResult {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}\n  null          {}", self.test, self.test.null_hypothesis())?;
         writeln!(f, "  statistic     {:.4}", self.statistic)?;
-        match self.p_value {
-            ..1e-4 => writeln!(f, "  p-value       below 0.0001")?,
-            p_value => writeln!(f, "  p-value       {p_value:.4}")?,
-        }
-        let critical =
-            self.critical_values().map(|(level, value)| format!("{value:.3} ({}%)", 100.0 * level));
-        writeln!(f, "  critical      {}", critical.collect::<Vec<_>>().join(", "))?;
+        writeln!(f, "  p-value       {}", fts_core::format::p_value(self.p_value))?;
+        writeln!(f, "  critical      {}", spelled(self.critical_values()))?;
         write!(f, "  observations  {}", self.n)?;
         if let Some(lags) = self.lags {
             write!(f, "\n  lags          {lags}")?;

@@ -1,6 +1,6 @@
 //! Which estimator made a fit, and with what settings.
 
-use crate::{Mean, MemoryMethod, Scaling, Selection, Taper};
+use crate::{Contamination, Mean, MemoryMethod, Scaling, Selection, Taper};
 use std::fmt;
 
 /// What a series is, which settles how its `d` relates to a Hurst exponent.
@@ -92,6 +92,24 @@ pub enum Estimator {
         /// What the series was said to be.
         kind: SeriesKind,
     },
+    /// [`LocalPolynomialWhittle`](crate::LocalPolynomialWhittle).
+    #[non_exhaustive]
+    LocalPolynomialWhittle {
+        /// The number of even powers in the polynomial.
+        terms: usize,
+        /// The range that the estimate was kept within.
+        d_range: (f64, f64),
+    },
+    /// [`MixtureWhittle`](crate::MixtureWhittle).
+    #[non_exhaustive]
+    MixtureWhittle {
+        /// The model.
+        contamination: Contamination,
+        /// The estimate of `a`; `None` if the long memory has no weight.
+        noise_ratio: Option<f64>,
+        /// The estimate of `b`; `None` if the long memory has no weight.
+        shift_ratio: Option<f64>,
+    },
 }
 
 impl Estimator {
@@ -106,7 +124,28 @@ impl Estimator {
             Self::Dfa { .. } => MemoryMethod::Dfa,
             Self::FgnWhittle { .. } => MemoryMethod::Whittle,
             Self::FgnExact { .. } => MemoryMethod::Fgn,
+            Self::LocalPolynomialWhittle { .. } => MemoryMethod::Lpw,
+            Self::MixtureWhittle { contamination, .. } => match contamination {
+                Contamination::Noise => MemoryMethod::Lwn,
+                Contamination::Shifts => MemoryMethod::Lwlfc,
+                Contamination::Both => MemoryMethod::Lwplfc,
+            },
         }
+    }
+
+    /// The number of polynomial terms, if the estimator has them.
+    pub fn terms(&self) -> Option<usize> {
+        if let Self::LocalPolynomialWhittle { terms, .. } = self { Some(*terms) } else { None }
+    }
+
+    /// The size of the added noise beside the long memory, if the estimator is a mixture.
+    pub fn noise_ratio(&self) -> Option<f64> {
+        if let Self::MixtureWhittle { noise_ratio, .. } = self { *noise_ratio } else { None }
+    }
+
+    /// The size of the level shifts beside the long memory, if the estimator is a mixture.
+    pub fn shift_ratio(&self) -> Option<f64> {
+        if let Self::MixtureWhittle { shift_ratio, .. } = self { *shift_ratio } else { None }
     }
 
     /// The points regressed, if the estimator regresses a statistic on the scale.
@@ -155,6 +194,14 @@ impl fmt::Display for Estimator {
                 write!(f, "Fractional Gaussian noise by exact maximum likelihood")
             }
             Self::Dfa { order, .. } => write!(f, "Detrended fluctuation analysis, order {order}"),
+            Self::LocalPolynomialWhittle { terms, .. } => {
+                write!(f, "Local polynomial Whittle, to the power {}", 2 * terms)
+            }
+            Self::MixtureWhittle { contamination, .. } => f.write_str(match contamination {
+                Contamination::Noise => "Local Whittle with added noise",
+                Contamination::Shifts => "Local Whittle with level shifts",
+                Contamination::Both => "Local Whittle with added noise and level shifts",
+            }),
         }
     }
 }

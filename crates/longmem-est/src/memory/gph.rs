@@ -1,8 +1,11 @@
 use super::bandwidth::resolve_all;
+use super::diagnostics::DRIFT;
 use super::line::Line;
+use crate::memory::interval::interval_setter;
 use crate::memory::methods::Method;
-use crate::sample::{LowFrequencies, Sample};
-use crate::{Bandwidth, Error, Estimator, Memory, MemoryFit};
+use crate::sample::Sample;
+use crate::season::season_setter;
+use crate::{Bandwidth, Error, Estimator, IntervalMethod, Memory, MemoryFit, Season};
 use fts_core::maybe::Maybe;
 use fts_core::periodogram::frequency;
 use fts_core::{Warning, check};
@@ -30,6 +33,8 @@ pub struct Gph {
     bandwidth: Bandwidth,
     trim: usize,
     trend: usize,
+    season: Option<Season>,
+    interval: IntervalMethod,
 }
 
 impl Gph {
@@ -56,6 +61,9 @@ impl Gph {
         Self { trend, ..self }
     }
 
+    season_setter!();
+    interval_setter!();
+
     /// Estimates `d`.
     ///
     /// # Errors
@@ -74,39 +82,28 @@ impl Gph {
         x: &[f64],
         bandwidths: impl IntoIterator<Item = impl Into<Bandwidth>>,
     ) -> Result<Vec<MemoryFit>, Error> {
-        let sample = Sample::new(x, self.trend)?;
+        let sample = Sample::adjusted(x, self.trend, self.season)?;
         let n = sample.len();
         check::count("trim", self.trim, 0..=n / 2 - 3)?;
-        let (counts, widest) = resolve_all(bandwidths, n, self.trim + 3)?;
-        let low = LowFrequencies::new(&sample.values, widest)?;
-        low.require_all(self.trim + 1, widest)?;
-        let log_power: Vec<f64> =
-            low.sums[self.trim..].iter().map(|sum| sum.norm_sqr().ln()).collect();
-        let regressor: Vec<f64> = (self.trim + 1..=widest)
-            .map(|j| -2.0 * (2.0 * (frequency(j, n) / 2.0).sin()).ln())
-            .collect();
+        let (counts, widest) = resolve_all(bandwidths, &sample, n, self.trim + 3)?;
+        let (low, used) = (sample.low(widest)?, sample.usable(self.trim + 1..=widest));
+        low.require_all(&used, widest)?;
+        let log_power: Vec<f64> = used.iter().map(|j| low.sums[j - 1].norm_sqr().ln()).collect();
+        let regressor: Vec<f64> =
+            used.iter().map(|&j| -2.0 * (2.0 * (frequency(j, n) / 2.0).sin()).ln()).collect();
 
-        let fit = |m: usize| {
-            let line = Line::fit(&regressor[..m - self.trim], &log_power[..m - self.trim]);
+        let fit = |(asked, m): (Bandwidth, usize)| {
+            let count = used.partition_point(|&j| j <= m);
+            let line = Line::fit(&regressor[..count], &log_power[..count]);
+            let estimator = Estimator::Gph { trim: self.trim, regression_se: line.slope_se };
+            let se = PI / (6.0 * line.spread).sqrt();
             let advice = "use the two-step exact local Whittle estimator";
-            MemoryFit {
-                estimator: Estimator::Gph { trim: self.trim, regression_se: line.slope_se },
-                d: line.slope,
-                se: PI / (6.0 * line.spread).sqrt(),
-                n,
-                bandwidth: Some(m),
-                trend: self.trend,
-                minima: Vec::new(),
-                errors: None,
-                warnings: Vec::from_iter(Warning::outside_theory(
-                    "d",
-                    line.slope,
-                    (-0.5, 0.75),
-                    advice,
-                )),
-            }
+            let warnings =
+                Vec::from_iter(Warning::outside_theory("d", line.slope, (-0.5, 0.75), advice));
+            let fit = MemoryFit::new(estimator, n, line.slope, (se, se)).at_bandwidth((asked, m));
+            MemoryFit { trend: self.trend, warnings, ..fit }.finish(&sample, DRIFT, self.interval)
         };
-        Ok(counts.into_iter().map(fit).collect())
+        counts.into_iter().map(fit).collect()
     }
 }
 
@@ -126,6 +123,8 @@ impl Method for Gph {
             .maybe(settings.bandwidth, Self::bandwidth)
             .maybe(settings.trend, Self::trend)
             .maybe(settings.trim, Self::trim)
+            .maybe(settings.season, Self::season)
+            .maybe(settings.interval, Self::interval)
             .fit(x)
     }
 }

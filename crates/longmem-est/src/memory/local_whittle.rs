@@ -1,12 +1,18 @@
 use super::bandwidth::resolve_all;
+use super::diagnostics::DRIFT;
 use super::fit::{check_d_range, search_warnings};
+use super::interval::finite_se;
 use super::taper::Ordinates;
+use crate::memory::interval::interval_setter;
 use crate::memory::methods::Method;
 use crate::sample::Sample;
-use crate::{Bandwidth, Error, Estimator, Memory, MemoryFit, Minimum, Taper};
-use fts_core::Warning;
+use crate::season::season_setter;
+use crate::{
+    Bandwidth, Error, Estimator, IntervalMethod, Memory, MemoryFit, Minimum, Season, Taper,
+};
 use fts_core::maybe::Maybe;
 use fts_core::optim::convex_minimum;
+use fts_core::{Warning, check};
 
 /// The local Whittle (Gaussian semiparametric) estimator of Robinson (1995), with optional tapers.
 ///
@@ -16,6 +22,13 @@ use fts_core::optim::convex_minimum;
 ///
 /// The objective is convex, so its one minimum is global. The standard error is `1 / sqrt(4m)`
 /// without a taper; [`Taper`] gives the others and the range of `d` for each. The cost is one FFT.
+///
+/// The calibrated interval is built on the error at the `k` frequencies used, where `v` is
+/// `log lambda` less its mean and `F` allows for the taper. The `3 / k` is empirical.
+///
+/// ```text
+/// finite_se^2 = F (1 + 3 / k) / (4 sum v_j^2)
+/// ```
 ///
 /// | Setting | Default | Range |
 /// |---|---|---|
@@ -35,14 +48,16 @@ pub struct LocalWhittle {
     trend: usize,
     demean: bool,
     d_range: (f64, f64),
+    season: Option<Season>,
+    interval: IntervalMethod,
 }
 
 pub(crate) const DEFAULT_RANGE: (f64, f64) = (-1.0, 3.0);
 
 impl Default for LocalWhittle {
     fn default() -> Self {
-        let (bandwidth, taper) = Default::default();
-        Self { bandwidth, taper, trend: 0, demean: true, d_range: DEFAULT_RANGE }
+        let (bandwidth, taper, season, interval) = Default::default();
+        Self { bandwidth, taper, trend: 0, demean: true, d_range: DEFAULT_RANGE, season, interval }
     }
 }
 
@@ -83,6 +98,9 @@ impl LocalWhittle {
         Self { d_range: (low, high), ..self }
     }
 
+    season_setter!();
+    interval_setter!();
+
     /// Estimates `d`.
     ///
     /// # Errors
@@ -102,11 +120,13 @@ impl LocalWhittle {
         bandwidths: impl IntoIterator<Item = impl Into<Bandwidth>>,
     ) -> Result<Vec<MemoryFit>, Error> {
         check_d_range(self.d_range)?;
-        let sample = Sample::new(x, self.trend)?;
-        let (counts, widest) = resolve_all(bandwidths, sample.len(), 2 * self.taper.step())?;
+        let sample = Sample::adjusted(x, self.trend, self.season)?;
+        let (counts, widest) =
+            resolve_all(bandwidths, &sample, sample.len(), 2 * self.taper.step())?;
         let ordinates = tapered(&sample, self.taper, self.demean, widest)?;
-        let fit = |m: usize| {
-            let used = m / self.taper.step();
+        let fit = |(asked, m): (Bandwidth, usize)| {
+            let used = ordinates.count(m);
+            check::count("the number of usable frequencies", used, 2..=m)?;
             let mut minimum = minimise(&ordinates, m, used, used as f64, self.d_range)?;
             minimum.objective += sample.log_variance_scale();
             let mut warnings = search_warnings(&[], &minimum);
@@ -118,17 +138,17 @@ impl LocalWhittle {
                 advice,
             ));
             let Self { taper, demean, d_range, trend, .. } = *self;
-            Ok(MemoryFit {
-                estimator: Estimator::LocalWhittle { taper, demean: demean || trend > 0, d_range },
-                d: minimum.at,
-                se: (taper.variance_factor() / (4 * m) as f64).sqrt(),
-                n: sample.len(),
-                bandwidth: Some(m),
-                trend,
-                minima: vec![minimum],
-                errors: None,
-                warnings,
-            })
+            let estimator = Estimator::LocalWhittle { taper, demean: demean || trend > 0, d_range };
+            let se = (taper.variance_factor() / (4 * m) as f64).sqrt();
+            let leakage = taper.variance_factor() / taper.step() as f64;
+            let errors = (se, finite_se(&ordinates.log_frequencies[..used], leakage));
+            let fit = MemoryFit::new(estimator, sample.len(), minimum.at, errors)
+                .at_bandwidth((asked, m));
+            MemoryFit { trend, minima: vec![minimum], warnings, ..fit }.finish(
+                &sample,
+                DRIFT,
+                self.interval,
+            )
         };
         counts.into_iter().map(fit).collect()
     }
@@ -152,6 +172,8 @@ impl Method for LocalWhittle {
             .maybe(settings.trend, Self::trend)
             .maybe(settings.taper, Self::taper)
             .maybe_pair(settings.d_range, Self::d_range)
+            .maybe(settings.season, Self::season)
+            .maybe(settings.interval, Self::interval)
             .fit(x)
     }
 }
@@ -161,10 +183,7 @@ fn tapered(sample: &Sample, taper: Taper, demean: bool, m: usize) -> Result<Ordi
         // This taper differences the series, which would make a straight line all rounding error.
         Sample::new(&sample.values, 1)?;
     }
-    if demean {
-        return taper.ordinates(&sample.values, m);
-    }
-    taper.ordinates(&sample.values.iter().map(|value| value + sample.level).collect::<Vec<_>>(), m)
+    taper.ordinates(sample, if demean { 0.0 } else { sample.level }, m)
 }
 
 /// Minimises over the first `used` ordinates, which reach frequency `m`, dividing sums by `divisor`.
@@ -206,6 +225,8 @@ impl FirstStep {
     }
 
     pub(crate) fn estimate(&self, m: usize) -> Result<f64, Error> {
-        Ok(minimise(&self.0, m, m / 3, m as f64 / 3.0, DEFAULT_RANGE)?.at)
+        let used = self.0.count(m);
+        let emptied = (m / 3 - used) as f64;
+        Ok(minimise(&self.0, m, used, m as f64 / 3.0 - emptied, DEFAULT_RANGE)?.at)
     }
 }

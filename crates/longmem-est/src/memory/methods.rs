@@ -1,8 +1,9 @@
 //! The table of the estimators of `d`. The program and Python know of them only through it.
 
+use super::mixture::Mixture;
 use crate::{
-    Dfa, Error, ExactLocalWhittle, FgnExact, FgnWhittle, Gph, LocalWhittle, Memory, MemoryFit,
-    RescaledRange, TwoStepElw,
+    Dfa, Error, ExactLocalWhittle, FgnExact, FgnWhittle, Gph, LocalPolynomialWhittle, LocalWhittle,
+    Memory, MemoryFit, RescaledRange, TwoStepElw,
 };
 use fts_core::Named;
 
@@ -27,6 +28,14 @@ pub enum MemoryMethod {
     Rs,
     /// [`Dfa`].
     Dfa,
+    /// [`LocalPolynomialWhittle`].
+    Lpw,
+    /// [`MixtureWhittle`](crate::MixtureWhittle) with noise.
+    Lwn,
+    /// [`MixtureWhittle`](crate::MixtureWhittle) with level shifts.
+    Lwlfc,
+    /// [`MixtureWhittle`](crate::MixtureWhittle) with both.
+    Lwplfc,
 }
 
 const TABLE: &[Row] = &[
@@ -38,6 +47,22 @@ const TABLE: &[Row] = &[
     row::<FgnExact>(MemoryMethod::Fgn, "fgn", "fGn by exact likelihood"),
     row::<RescaledRange>(MemoryMethod::Rs, "rs", "rescaled range"),
     row::<Dfa>(MemoryMethod::Dfa, "dfa", "detrended fluctuation analysis"),
+    row::<LocalPolynomialWhittle>(
+        MemoryMethod::Lpw,
+        "lpw",
+        "local polynomial Whittle, for short-run dynamics",
+    ),
+    row::<Mixture<true, false>>(MemoryMethod::Lwn, "lwn", "local Whittle with added noise"),
+    row::<Mixture<false, true>>(
+        MemoryMethod::Lwlfc,
+        "lwlfc",
+        "local Whittle with level shifts or a trend",
+    ),
+    row::<Mixture<true, true>>(
+        MemoryMethod::Lwplfc,
+        "lwplfc",
+        "local Whittle with both, from 10,000 rows",
+    ),
 ];
 
 /// What an estimator tells the table about itself.
@@ -45,7 +70,8 @@ pub(super) trait Method {
     /// Whether a fit may take long enough that its user would want to interrupt it.
     const IS_SLOW: bool = false;
 
-    /// The settings that the estimator has, each at its default. The others are `None`.
+    /// The settings that the estimator has, each at its default. The others are `None`, and so
+    /// are the season and the interval, which every estimator has.
     fn defaults() -> Memory;
 
     /// Fits `x` with the settings that are present.
@@ -87,8 +113,12 @@ impl MemoryMethod {
         self.row().title
     }
 
-    /// The settings that the estimator has, each at its default. The others are `None`.
-    pub fn defaults(self) -> Memory {
+    /// Whether the estimator takes a bandwidth.
+    pub fn has_bandwidth(self) -> bool {
+        self.defaults().bandwidth.is_some()
+    }
+
+    pub(super) fn defaults(self) -> Memory {
         Memory { method: self, ..(self.row().defaults)() }
     }
 }

@@ -1,4 +1,4 @@
-use crate::{Error, parallel};
+use crate::{Error, MemoryFit, Warning, parallel};
 use fts_core::{Interrupt, check};
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
@@ -48,6 +48,51 @@ impl<T> Window<T> {
     /// Why this window has none, such as a stretch where the series is constant.
     pub fn result(&self) -> Result<&T, Error> {
         self.result.as_ref().map_err(Error::clone)
+    }
+}
+
+impl Window<MemoryFit> {
+    /// The code and a sentence for each kind of trouble in `windows`, with how many have it.
+    ///
+    /// A test of the data fails by chance in a few windows of any long series, so such a warning is
+    /// listed only if over a tenth of the windows have it.
+    pub fn sum_up(windows: &[Self]) -> Vec<(&'static str, String)> {
+        const CHANCE: [&str; 4] =
+            ["seasonal", "rises-with-bandwidth", "falls-with-bandwidth", "not-fgn"];
+        let mut kinds: Vec<(&'static str, usize, String)> = Vec::new();
+        let mut warn = |code: &'static str, first: &dyn Fn() -> String| match kinds
+            .iter_mut()
+            .find(|kind| kind.0 == code)
+        {
+            Some(kind) => kind.1 += 1,
+            None => kinds.push((code, 1, first())),
+        };
+        for window in windows {
+            let warnings = match &window.result {
+                Ok(fit) => fit.warnings(),
+                Err(error) => {
+                    warn("no-estimate", &|| format!("have no estimate, the first because {error}"));
+                    continue;
+                }
+            };
+            for (at, warning) in warnings.iter().enumerate() {
+                let in_whole = || match *warning {
+                    Warning::Outlier { index, .. } => {
+                        Warning::outlier_at(window.rows.start + index)
+                    }
+                    _ => warning.clone(),
+                };
+                if warnings[..at].iter().all(|earlier| earlier.code() != warning.code()) {
+                    warn(warning.code(), &|| {
+                        format!("have a warning like the first one's: {}", in_whole())
+                    });
+                }
+            }
+        }
+        kinds.retain(|(code, count, _)| !CHANCE.contains(code) || 10 * count > windows.len());
+        let sentence =
+            |(code, count, first)| (code, format!("{count} of {} windows {first}", windows.len()));
+        kinds.into_iter().map(sentence).collect()
     }
 }
 

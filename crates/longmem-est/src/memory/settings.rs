@@ -1,6 +1,9 @@
 //! The settings of every estimator of `d`, for callers that choose one at run time.
 
-use crate::{Bandwidth, Error, Mean, MemoryFit, MemoryMethod, MonteCarlo, SeriesKind, Taper};
+use crate::{
+    Bandwidth, Error, IntervalMethod, Mean, MemoryFit, MemoryMethod, MonteCarlo, Season,
+    SeriesKind, Taper,
+};
 use fts_core::Named;
 use std::sync::LazyLock;
 
@@ -31,7 +34,7 @@ pub struct Memory {
     pub taper: Option<Taper>,
     /// For exact local Whittle.
     pub mean: Option<Mean>,
-    /// For the local Whittle estimators.
+    /// For the local Whittle estimators other than the mixtures.
     pub d_range: Option<(f64, f64)>,
     /// For the estimators of `H`. The default is increments.
     pub kind: Option<SeriesKind>,
@@ -39,6 +42,14 @@ pub struct Memory {
     pub order: Option<usize>,
     /// For the bootstraps of R/S and DFA.
     pub monte_carlo: Option<MonteCarlo>,
+    /// For R/S and DFA.
+    pub scales: Option<Vec<usize>>,
+    /// For local polynomial Whittle.
+    pub terms: Option<usize>,
+    /// For every estimator.
+    pub season: Option<Season>,
+    /// For every estimator.
+    pub interval: Option<IntervalMethod>,
 }
 
 impl Memory {
@@ -72,7 +83,12 @@ impl Memory {
     /// Whether a fit may take long enough that its user would want to interrupt it.
     #[doc(hidden)]
     pub fn is_slow(&self) -> bool {
-        self.method.row().is_slow
+        // R/S and DFA bootstrap unless they have their defaults.
+        let may_bootstrap = self.monte_carlo.is_some()
+            || self.scales.is_some()
+            || self.order.is_some()
+            || self.interval == Some(IntervalMethod::Asymptotic) && !self.method.has_bandwidth();
+        self.method.row().is_slow || may_bootstrap
     }
 
     /// The estimates at up to 40 bandwidths from `n^0.4` to `n^0.8`, for a plot. Any at which the
@@ -130,7 +146,9 @@ impl Setting {
     pub const KIND: Self = setting!("kind", kind, choice);
     pub const ORDER: Self = setting!("order", order, |degree| degree.to_string());
     pub const MONTE_CARLO: Self =
-        setting!("replications or seed", monte_carlo, |study| study.replications().to_string());
+        setting!("replications or seed", monte_carlo, |_| "none, where a table serves".into());
+    pub const SCALES: Self = setting!("scales", scales, |_| "12, from 8 to n/4".into());
+    pub const TERMS: Self = setting!("terms", terms, |count| count.to_string());
 
     const ALL: &[Self] = &[
         Self::BANDWIDTH,
@@ -142,6 +160,8 @@ impl Setting {
         Self::KIND,
         Self::ORDER,
         Self::MONTE_CARLO,
+        Self::SCALES,
+        Self::TERMS,
     ];
 
     /// Each method that has this setting, with its default as a user would write it.

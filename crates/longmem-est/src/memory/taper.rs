@@ -1,7 +1,7 @@
 //! Tapers, and the periodogram ordinates that each one leaves for the local Whittle estimator.
 
 use crate::Error;
-use crate::sample::LowFrequencies;
+use crate::sample::{LowFrequencies, Sample};
 use fts_core::fft::Complex64;
 use fts_core::periodogram::frequency;
 use fts_core::simd::dot;
@@ -38,10 +38,19 @@ pub enum Taper {
 /// Periodogram ordinates, for a spectrum that behaves like `frequency^(-2 (d - differences))`.
 #[derive(Debug)]
 pub(crate) struct Ordinates {
+    /// The `j` of each ordinate.
+    frequencies: Vec<usize>,
     pub(crate) log_frequencies: Vec<f64>,
     pub(crate) powers: Vec<f64>,
     pub(crate) differences: f64,
     pub(crate) low: LowFrequencies,
+}
+
+impl Ordinates {
+    /// The number of ordinates up to the frequency `m`.
+    pub(crate) fn count(&self, m: usize) -> usize {
+        self.frequencies.partition_point(|&j| j <= m)
+    }
 }
 
 impl Taper {
@@ -74,22 +83,32 @@ impl Taper {
         }
     }
 
-    /// The ordinates up to frequency `m`.
-    pub(crate) fn ordinates(self, x: &[f64], m: usize) -> Result<Ordinates, Error> {
-        let n = x.len();
+    /// The ordinates up to frequency `m`, of the sample's values with `level` added.
+    pub(crate) fn ordinates(
+        self,
+        sample: &Sample,
+        level: f64,
+        m: usize,
+    ) -> Result<Ordinates, Error> {
+        let (x, n) = (&sample.values, sample.len());
+        let frequencies = sample.usable((self.step()..=m).step_by(self.step()));
+        // Without a real taper the level has no effect.
         let (low, energy) = match (self, self.weights(n)) {
-            (Self::HurvichChen, _) => return hurvich_chen(x, m),
-            (_, None) => (LowFrequencies::new(x, m)?, n as f64),
+            (Self::HurvichChen, _) => return hurvich_chen(x, frequencies, m),
+            (_, None) => (sample.low(m)?, n as f64),
             (_, Some(mut weights)) => {
                 let energy = dot(&weights, &weights);
-                weights.iter_mut().zip(x).for_each(|(weight, value)| *weight *= value);
+                weights.iter_mut().zip(x).for_each(|(weight, value)| *weight *= value + level);
                 (LowFrequencies::new(&weights, m)?, energy)
             }
         };
-        let used = || (self.step()..=m).step_by(self.step());
         Ok(Ordinates {
-            log_frequencies: used().map(|j| frequency(j, n).ln()).collect(),
-            powers: used().map(|j| low.sums[j - 1].norm_sqr() / (TAU * energy)).collect(),
+            log_frequencies: frequencies.iter().map(|&j| frequency(j, n).ln()).collect(),
+            powers: frequencies
+                .iter()
+                .map(|j| low.sums[j - 1].norm_sqr() / (TAU * energy))
+                .collect(),
+            frequencies,
             differences: 0.0,
             low,
         })
@@ -118,17 +137,18 @@ impl Taper {
     }
 }
 
-fn hurvich_chen(x: &[f64], m: usize) -> Result<Ordinates, Error> {
+fn hurvich_chen(x: &[f64], frequencies: Vec<usize>, m: usize) -> Result<Ordinates, Error> {
     let changes: Vec<f64> = x.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let n = changes.len();
     let low = LowFrequencies::new(&changes, m + 1)?;
     // Multiplying by (1 - exp(2 pi i (t - 1/2) / n)) / 2 mixes each frequency with the next.
     let shift = Complex64::cis(-PI / n as f64);
     let power =
-        |pair: &[Complex64]| (pair[0] - shift * pair[1]).norm_sqr() / (2.0 * TAU * n as f64);
+        |&j: &usize| (low.sums[j - 1] - shift * low.sums[j]).norm_sqr() / (2.0 * TAU * n as f64);
     Ok(Ordinates {
-        log_frequencies: (1..=m).map(|j| frequency(2 * j + 1, 2 * n).ln()).collect(),
-        powers: low.sums.windows(2).map(power).collect(),
+        log_frequencies: frequencies.iter().map(|j| frequency(2 * j + 1, 2 * n).ln()).collect(),
+        powers: frequencies.iter().map(power).collect(),
+        frequencies,
         differences: 1.0,
         low,
     })

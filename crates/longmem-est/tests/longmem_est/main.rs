@@ -4,22 +4,25 @@ mod adf;
 mod arfima_definition;
 mod arfima_fits;
 mod bad_input;
+mod contaminated;
 mod exact_whittle;
 mod invariance;
 mod monte_carlo;
+mod questions;
 mod several_series;
 
 use longmem_est::{
-    Adf, Autocorrelations, Deterministic, Dfa, Error, ExactLocalWhittle, FgnExact, FgnWhittle, Gph,
-    Kpss, LocalWhittle, MemoryFit, ModifiedRescaledRange, MonteCarlo, Qu, RescaledRange, Selection,
-    SeriesKind, Taper, TestResult, TwoStepElw,
+    Adf, Autocorrelations, Contamination, Deterministic, Dfa, Error, ExactLocalWhittle, FgnExact,
+    FgnWhittle, Gph, Kpss, LocalPolynomialWhittle, LocalWhittle, MemoryFit, MixtureWhittle,
+    ModifiedRescaledRange, MonteCarlo, Qu, RescaledRange, Selection, SeriesKind, Taper, TestResult,
+    TwoStepElw,
 };
 use rand::RngExt;
 
 type Estimator = fn(&[f64]) -> Result<MemoryFit, Error>;
 type Tester = fn(&[f64]) -> Result<TestResult, Error>;
 
-const ESTIMATORS: [(&str, Estimator); 13] = [
+const ESTIMATORS: [(&str, Estimator); 19] = [
     ("gph", |x| Gph::new().fit(x)),
     ("lw", |x| LocalWhittle::new().fit(x)),
     ("bartlett", |x| LocalWhittle::new().taper(Taper::Bartlett).fit(x)),
@@ -33,6 +36,12 @@ const ESTIMATORS: [(&str, Estimator); 13] = [
     ("fgn", |x| FgnExact::new(SeriesKind::Path).fit(x)),
     ("dfa", |x| Dfa::new(SeriesKind::Increments).monte_carlo(MonteCarlo::new(39, 0)).fit(x)),
     ("rs", |x| RescaledRange::new(SeriesKind::Path).monte_carlo(MonteCarlo::new(39, 0)).fit(x)),
+    ("dfa by table", |x| Dfa::new(SeriesKind::Path).fit(x)),
+    ("lpw", |x| LocalPolynomialWhittle::new().fit(x)),
+    ("lwn", |x| MixtureWhittle::new(Contamination::Noise).fit(x)),
+    ("lwlfc", |x| MixtureWhittle::new(Contamination::Shifts).fit(x)),
+    ("lwplfc", |x| MixtureWhittle::new(Contamination::Both).fit(x)),
+    ("elw2 with a season", |x| TwoStepElw::new().season(4.5).fit(x)),
 ];
 
 const TESTS: [(&str, Tester); 6] = [

@@ -3,17 +3,17 @@
 use crate::integrated;
 use fbm_sim::{Arfima, Distribution, Fbm, Fgn, Plan, ProcessType};
 use longmem_est::{
-    Adf, Autocorrelations, Deterministic, Dfa, Gph, Kpss, LocalWhittle, ModifiedRescaledRange,
-    MonteCarlo, Qu, RescaledRange, SeriesKind, Taper, TwoStepElw, Warning,
+    Adf, Autocorrelations, Deterministic, Dfa, Gph, IntervalMethod, Kpss, LocalWhittle,
+    ModifiedRescaledRange, MonteCarlo, Qu, RescaledRange, SeriesKind, Taper, TwoStepElw, Warning,
 };
 
-fn noise(d: f64, n: usize) -> Plan {
+pub(crate) fn noise(d: f64, n: usize) -> Plan {
     Arfima::new(d).unwrap().mean(10.0).plan(n).unwrap()
 }
 
 /// Requires a share of `replications` to lie within four standard errors of `[low, high]`.
 #[track_caller]
-fn assert_share(outcomes: &Distribution, low: f64, high: f64, what: &str) {
+pub(crate) fn assert_share(outcomes: &Distribution, low: f64, high: f64, what: &str) {
     let error = |p: f64| 4.0 * (p * (1.0 - p) / outcomes.values().len() as f64).sqrt();
     let share = outcomes.mean().value();
     assert!(low - error(low) <= share && share <= high + error(high), "{what}: {share}");
@@ -49,7 +49,8 @@ fn frequency_estimators_are_unbiased_and_cover_stationary_or_not() {
 #[test]
 fn white_noise_gives_d_near_zero_with_the_documented_coverage() {
     let outcome = |x: &[f64]| {
-        let fit = LocalWhittle::new().bandwidth(89).fit(x).unwrap();
+        let fit =
+            LocalWhittle::new().bandwidth(89).interval(IntervalMethod::Asymptotic).fit(x).unwrap();
         assert!((fit.se() - 0.053).abs() < 1e-5);
         [fit.d(), f64::from(fit.interval().contains(0.0))]
     };
@@ -171,13 +172,14 @@ fn qu_tells_level_shifts_from_long_memory_and_lo_finds_the_memory() {
 }
 
 #[test]
-fn an_estimate_outside_its_own_interval_is_a_warning() {
+fn an_estimate_outside_its_own_interval_comes_with_its_correction_and_no_alarm() {
     let outside = [0.2, 0.55].map(|hurst| {
         let mut plan = fbm_sim::Fgn::new(hurst).unwrap().plan(1000).unwrap();
         let x = plan.sample(&mut fbm_sim::stream(1, 0)).unwrap();
         let fit = RescaledRange::new(SeriesKind::Increments).fit(&x).unwrap();
         let outside = !fit.interval().contains(fit.d());
-        assert_eq!(fit.to_string().contains("outside its interval"), outside);
+        let corrected = fit.estimator().scaling().unwrap().corrected_hurst();
+        assert!(fit.interval().contains(corrected - 0.5) && fit.warnings().is_empty(), "{fit}");
         outside
     });
     assert_eq!(outside, [true, false]);

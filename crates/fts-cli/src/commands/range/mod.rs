@@ -110,7 +110,7 @@ fn find(source: &Source<'_>, words: &[&str]) -> Result<usize> {
 
 impl Options {
     pub(crate) fn run(self, session: &mut Session) -> Result<()> {
-        if ![0, 2].contains(&self.input.column.len()) {
+        if ![0, 2].contains(&self.input.column.len()) || self.input.all_columns {
             return Err(usage("give -c twice, for the high and then the low, or not at all"));
         }
         session.claim(self.report.as_deref())?;
@@ -180,7 +180,10 @@ impl Options {
             let dated = Report::default()
                 .key("from", data.label(period.rows.start))
                 .key("to", data.label(period.rows.end - 1));
-            (period.name.clone(), dated.text(&period.fit).keys(&period.fit))
+            (
+                period.name.clone(),
+                dated.text(&period.fit).keys(&period.fit).dated(&data, period.rows.start),
+            )
         });
         session.show(Report::list("periods", "period", each.collect()).key("columns", data.names()))
     }

@@ -33,7 +33,9 @@ pub(super) fn build(
             .fit
             .warnings()
             .iter()
-            .map(|(part, warning)| format!("{}, {part}: {warning}.", period.name))
+            .map(|(part, warning)| {
+                data.reword(&format!("{}, {part}: {warning}.", period.name), period.rows.start)
+            })
             .collect::<Vec<_>>()
     };
     let warnings: Vec<String> = file_warnings

@@ -10,6 +10,7 @@ use super::model::ArfimaModel;
 use super::model::data::{Data, no_regressors};
 use super::model::settings::{Arfima, Likelihood};
 use super::search::{self, ArfimaPeak};
+use crate::sample::Sample;
 use crate::{Autocorrelations, Error, Interval, TestResult, Warning};
 use fts_core::check;
 use fts_core::distributions::normal_cdf;
@@ -164,7 +165,8 @@ impl ArfimaFit {
     pub fn ljung_box(&self, lags: usize) -> Result<TestResult, Error> {
         let (low, high) = self.settings.d_range;
         let fitted = usize::from(low < high) + self.settings.ar + self.settings.ma;
-        Autocorrelations::new(&self.residuals, lags)?.ljung_box(lags, fitted)
+        Autocorrelations::of_sample(&Sample::new(&self.residuals, 0)?, lags)?
+            .ljung_box(lags, fitted)
     }
 
     /// The estimate, and then the other peaks from the highest down. The best of those within 10 of

@@ -94,6 +94,8 @@ impl Stage {
             }
             None => model.evaluate(&data)?,
         };
+        // A regressor that explains an outlier has dealt with it.
+        let outlier = Warning::outlier(&model.unexplained(&data)?);
         let (low, high) = settings.d_range;
         let has_mean = self.estimates_mean && model.differences <= self.differences;
         let counted =
@@ -103,7 +105,7 @@ impl Stage {
             parameters: self.parameters(&model),
             free_parameters: self.estimates.to_vec().len() - 2
                 + counted.into_iter().filter(|&free| free).count(),
-            warnings: self.warnings(settings, &model),
+            warnings: outlier.into_iter().chain(self.warnings(settings, &model)).collect(),
             maxima: self.maxima,
             estimated_on: None,
             model,

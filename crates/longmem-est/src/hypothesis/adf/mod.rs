@@ -2,8 +2,10 @@ mod mackinnon;
 mod regression;
 
 use super::test_result::{cut_off, interpolate};
+use crate::memory::diagnostics::Diagnosis;
 use crate::sample::Sample;
-use crate::{Deterministic, Error, PValues, Test, TestResult};
+use crate::season::season_setter;
+use crate::{Deterministic, Error, PValues, Season, Test, TestResult};
 use fts_core::check;
 use regression::Regression;
 
@@ -62,6 +64,7 @@ pub struct Adf {
     max_lags: Option<usize>,
     lag_sample: LagSample,
     p_values: PValues,
+    season: Option<Season>,
 }
 
 impl From<usize> for LagChoice {
@@ -106,17 +109,30 @@ impl Adf {
         Self { p_values, ..self }
     }
 
+    season_setter!();
+
     /// Runs the test.
     ///
     /// # Errors
     /// `x` has fewer than 10 values, holds one that is not finite, or is constant or otherwise
     /// deterministic; there are too many lags; or the settings contradict each other.
     pub fn test(&self, x: &[f64]) -> Result<TestResult, Error> {
+        let sample = self.sample(x)?;
+        let mut result = self.test_sample(&sample)?;
+        result.warnings.splice(0..0, Diagnosis::screen(&sample)?);
+        Ok(result)
+    }
+
+    /// Removing the deterministic terms first changes no t ratio, and keeps a price level from
+    /// swamping the cross-products.
+    pub(super) fn sample(&self, x: &[f64]) -> Result<Sample, Error> {
+        Sample::residuals(x, self.deterministic, self.season)
+    }
+
+    /// The test without the search for an outlier or a season, which costs as much again.
+    pub(super) fn test_sample(&self, sample: &Sample) -> Result<TestResult, Error> {
         let Self { deterministic, lag_choice, lag_sample, p_values, .. } = *self;
-        // Removing the deterministic terms first changes no t ratio, and keeps a price level from
-        // swamping the cross-products.
-        let sample = Sample::residuals(x, deterministic)?;
-        let max_lags = self.checked_max_lags(x.len())?;
+        let max_lags = self.checked_max_lags(sample.len())?;
         let mut regression = Regression::new(&sample.values, deterministic.terms(), max_lags);
         let lags = self.choose_lags(&regression, sample.log_variance_scale())?;
         regression.shorten(lags);

@@ -1,10 +1,13 @@
 use super::objective::{Objective, lowest};
 use super::{DEFAULT_RANGE, Mean};
-use crate::memory::bandwidth::resolve_all;
+use crate::memory::bandwidth::{Counts, resolve_all};
+use crate::memory::diagnostics::DRIFT;
 use crate::memory::fit::{check_d_range, search_warnings};
+use crate::memory::interval::{Uncertainty, finite_se, interval_setter};
 use crate::memory::methods::Method;
 use crate::sample::Sample;
-use crate::{Bandwidth, Error, Estimator, Memory, MemoryFit, Minimum};
+use crate::season::season_setter;
+use crate::{Bandwidth, Error, Estimator, IntervalMethod, Memory, MemoryFit, Minimum, Season};
 use fts_core::maybe::Maybe;
 use fts_core::{Warning, check};
 
@@ -21,6 +24,11 @@ const MIN_BANDWIDTH: usize = 2;
 /// each other minimum is a warning. The standard error is `1 / sqrt(4m)`. The cost is one FFT, and
 /// then O(m log n) for each `d`.
 ///
+/// The calibrated interval has the error of [`LocalWhittle`](crate::LocalWhittle). Between 1/2 and
+/// 3/4 the blend of means pushes an estimate up, so there the interval's lower end is that of the
+/// estimate with the sample mean, if that is lower. This rule has no published source, and was
+/// checked by simulation.
+///
 /// | Setting | Default | Range |
 /// |---|---|---|
 /// | [`bandwidth`](Self::bandwidth) | `floor(n^0.65)` | 2 to `n / 2` |
@@ -35,6 +43,8 @@ pub struct ExactLocalWhittle {
     mean: Mean,
     pub(super) trend: usize,
     pub(super) d_range: (f64, f64),
+    pub(super) season: Option<Season>,
+    pub(super) interval: IntervalMethod,
 }
 
 impl Default for ExactLocalWhittle {
@@ -44,6 +54,8 @@ impl Default for ExactLocalWhittle {
             mean: Mean::Estimate,
             trend: 0,
             d_range: DEFAULT_RANGE,
+            season: None,
+            interval: IntervalMethod::default(),
         }
     }
 }
@@ -78,6 +90,9 @@ impl ExactLocalWhittle {
         Self { d_range: (low, high), ..self }
     }
 
+    season_setter!();
+    interval_setter!();
+
     /// Estimates `d`.
     ///
     /// # Errors
@@ -96,11 +111,17 @@ impl ExactLocalWhittle {
         x: &[f64],
         bandwidths: impl IntoIterator<Item = impl Into<Bandwidth>>,
     ) -> Result<Vec<MemoryFit>, Error> {
-        let (_, objective, counts) = self.prepare(x, bandwidths, MIN_BANDWIDTH)?;
+        let (sample, objective, counts) = self.prepare(x, bandwidths, MIN_BANDWIDTH)?;
         let estimator = Estimator::ExactLocalWhittle { mean: self.mean, d_range: self.d_range };
-        let fit = |m: usize| {
-            let minima = objective.minima(m)?;
-            Ok(self.report(estimator.clone(), &objective, m, lowest(&minima), minima))
+        let fit = |bandwidth: (Bandwidth, usize)| {
+            let minima = objective.minima(bandwidth.1)?;
+            self.report(
+                estimator.clone(),
+                (&sample, &objective),
+                bandwidth,
+                lowest(&minima),
+                minima,
+            )
         };
         counts.into_iter().map(fit).collect()
     }
@@ -114,8 +135,8 @@ impl ExactLocalWhittle {
         let (low, high) = self.d_range;
         let value = |&d: &f64| {
             check::parameter("d", d, low <= d && d <= high, format_args!("from {low} to {high}"))?;
-            let value = Some(objective.at(d, counts[0])).filter(|value| value.is_finite());
-            value.ok_or(Error::ZeroPeriodogram { frequency: 1, bandwidth: counts[0] })
+            let value = Some(objective.at(d, counts[0].1)).filter(|value| value.is_finite());
+            value.ok_or(Error::ZeroPeriodogram { frequency: 1, bandwidth: counts[0].1 })
         };
         orders.iter().map(value).collect()
     }
@@ -125,16 +146,16 @@ impl ExactLocalWhittle {
         x: &[f64],
         bandwidths: impl IntoIterator<Item = impl Into<Bandwidth>>,
         min_bandwidth: usize,
-    ) -> Result<(Sample, Objective, Vec<usize>), Error> {
+    ) -> Result<(Sample, Objective, Counts), Error> {
         check_d_range(self.d_range)?;
         if self.trend > 0 && matches!(self.mean, Mean::Known(mean) if mean != 0.0) {
             return Err(Error::Unsupported {
                 reason: "a trend takes the mean with it, so only a known mean of 0 applies",
             });
         }
-        let sample = Sample::new(x, self.trend)?;
+        let sample = Sample::adjusted(x, self.trend, self.season)?;
         let used = sample.len() - usize::from(self.mean == Mean::FirstDropped);
-        let (counts, widest) = resolve_all(bandwidths, used, min_bandwidth)?;
+        let (counts, widest) = resolve_all(bandwidths, &sample, used, min_bandwidth)?;
         let objective = Objective::new(&sample, self.mean, self.d_range, widest)?;
         Ok((sample, objective, counts))
     }
@@ -142,11 +163,11 @@ impl ExactLocalWhittle {
     pub(super) fn report(
         &self,
         estimator: Estimator,
-        objective: &Objective,
-        m: usize,
+        (sample, objective): (&Sample, &Objective),
+        (asked, m): (Bandwidth, usize),
         chosen: Minimum,
         minima: Vec<Minimum>,
-    ) -> MemoryFit {
+    ) -> Result<MemoryFit, Error> {
         let mut warnings = search_warnings(&minima, &chosen);
         let advice = match self.mean {
             Mean::Estimate => "difference the series if d is high, or sum it if d is low",
@@ -161,17 +182,15 @@ impl ExactLocalWhittle {
         ));
         let reason = "the series starts or ends on an outlier, which sways this estimator far more than one inside it; drop that value";
         warnings.extend(Warning::doubt("outlier-at-end", objective.ends_on_outlier, reason));
-        MemoryFit {
-            estimator,
-            d: chosen.at,
-            se: 0.5 / (m as f64).sqrt(),
-            n: objective.n(),
-            bandwidth: Some(m),
-            trend: self.trend,
-            minima,
-            warnings,
-            errors: None,
+        let logs: Vec<f64> = sample.usable(1..=m).into_iter().map(|j| (j as f64).ln()).collect();
+        let se = finite_se(&logs, 1.0);
+        let mut fit =
+            MemoryFit::new(estimator, objective.n(), chosen.at, (0.5 / (m as f64).sqrt(), se));
+        if let Some(floor) = objective.unblended(chosen.at, m) {
+            fit.uncertainty = Uncertainty::Pushed { se, floor };
         }
+        let fit = MemoryFit { trend: self.trend, minima, warnings, ..fit.at_bandwidth((asked, m)) };
+        fit.finish(sample, DRIFT, self.interval)
     }
 }
 
@@ -193,6 +212,8 @@ impl Method for ExactLocalWhittle {
             .maybe(settings.trend, Self::trend)
             .maybe(settings.mean, Self::mean)
             .maybe_pair(settings.d_range, Self::d_range)
+            .maybe(settings.season, Self::season)
+            .maybe(settings.interval, Self::interval)
             .fit(x)
     }
 }

@@ -1,3 +1,4 @@
+use crate::sample::Sample;
 use std::f64::consts::PI;
 use std::fmt;
 
@@ -29,6 +30,13 @@ pub(super) const BLEND: (f64, f64) = (0.5, 0.75);
 /// The weight of [`Mean::Estimate`] on the sample mean.
 pub(crate) fn blend_weight(d: f64) -> f64 {
     (1.0 + (4.0 * PI * d.clamp(BLEND.0, BLEND.1)).cos()) / 2.0
+}
+
+/// The sample's difference of order `d`, about the blend of means at that order.
+pub(crate) fn blended_difference(sample: &Sample, d: f64) -> Result<Vec<f64>, fracops::Error> {
+    fracops::FracDiff::new(d)?
+        .mean((1.0 - blend_weight(d)) * sample.values[0])
+        .apply(&sample.values)
 }
 
 impl Mean {

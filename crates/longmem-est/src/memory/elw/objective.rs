@@ -50,7 +50,7 @@ impl Objective {
         let first = sample.values[0];
         let x = &sample.values[usize::from(mean == Mean::FirstDropped)..];
         let n = x.len();
-        let low = LowFrequencies::new(x, m)?;
+        let low = if n == sample.len() { sample.low(m)? } else { LowFrequencies::new(x, m)? };
         let transform = Transform::new(n, m)?;
         let centre = |order: i32| match mean {
             Mean::Estimate if order <= 0 => 0.0,
@@ -114,9 +114,14 @@ impl Objective {
     }
 
     fn unit_free(&self, d: f64, m: usize) -> f64 {
+        self.weighted(d, m, blend_weight(d))
+    }
+
+    /// `R(d)` with this `weight` on the sample mean, where the means are blended.
+    fn weighted(&self, d: f64, m: usize, weight: f64) -> f64 {
         let order = whole_order(d);
         let digest = &self.digests[(order - whole_order(self.range.0)) as usize];
-        let share = self.blend.filter(|_| order == 1).map_or(0.0, |gap| gap * blend_weight(d));
+        let share = self.blend.filter(|_| order == 1).map_or(0.0, |gap| gap * weight);
         let power = self.transform.power(d - f64::from(order), m, digest, (share, &self.impulse));
         let count = m as f64;
         (power / (TAU * self.n as f64 * count)).ln()
@@ -130,6 +135,16 @@ impl Objective {
             .ok_or(Error::ZeroPeriodogram { frequency: 1, bandwidth: m })?;
         minima.iter_mut().for_each(|minimum| minimum.objective += self.log_variance_scale);
         Ok(minima)
+    }
+
+    /// The estimate with the sample mean alone, if `d` lies where the blend of means pushes it up.
+    pub(super) fn unblended(&self, d: f64, m: usize) -> Option<f64> {
+        self.blend.filter(|_| BLEND.0 < d && d < BLEND.1)?;
+        let mut grid = Vec::from_iter(
+            (1..=10).map(|i| (0.1 * f64::from(i)).clamp(self.range.0, self.range.1)),
+        );
+        grid.dedup();
+        Some(lowest(&local_minima(|d| self.weighted(d, m, 1.0), &grid)?).at)
     }
 
     /// The grid holds the whole numbers, where a level or a trend left in the series puts its minima.

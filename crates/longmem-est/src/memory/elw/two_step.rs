@@ -1,7 +1,9 @@
 use super::ExactLocalWhittle;
 use super::objective::{Objective, lowest};
+use crate::memory::interval::interval_setter;
 use crate::memory::local_whittle::FirstStep;
 use crate::memory::methods::Method;
+use crate::season::season_setter;
 use crate::{Bandwidth, Error, Estimator, Memory, MemoryFit, Minimum};
 use fts_core::maybe::Maybe;
 
@@ -71,6 +73,9 @@ impl TwoStepElw {
         Self { exact: self.exact.d_range(low, high), ..self }
     }
 
+    season_setter!(exact);
+    interval_setter!(exact);
+
     /// Estimates `d`.
     ///
     /// # Errors
@@ -92,10 +97,10 @@ impl TwoStepElw {
         let downhill = self.selection == Selection::Downhill;
         let min_bandwidth = if downhill { FirstStep::MIN_BANDWIDTH } else { 2 };
         let (sample, objective, counts) = self.exact.prepare(x, bandwidths, min_bandwidth)?;
-        let widest = counts.iter().copied().fold(0, usize::max);
+        let widest = counts.iter().map(|count| count.1).fold(0, usize::max);
         let tapered = downhill.then(|| FirstStep::new(&sample, widest)).transpose()?;
         let (selection, d_range) = (self.selection, self.exact.d_range);
-        let fit = |m: usize| {
+        let fit = |(asked, m): (Bandwidth, usize)| {
             let minima = objective.minima(m)?;
             let first_step = tapered.as_ref().map(|tapered| tapered.estimate(m)).transpose()?;
             let chosen = match first_step {
@@ -103,7 +108,7 @@ impl TwoStepElw {
                 None => lowest(&minima),
             };
             let estimator = Estimator::TwoStepElw { selection, first_step, d_range };
-            Ok(self.exact.report(estimator, &objective, m, chosen, minima))
+            self.exact.report(estimator, (&sample, &objective), (asked, m), chosen, minima)
         };
         counts.into_iter().map(fit).collect()
     }
@@ -133,6 +138,8 @@ impl Method for TwoStepElw {
             .maybe(settings.bandwidth, Self::bandwidth)
             .maybe(settings.trend, Self::trend)
             .maybe_pair(settings.d_range, Self::d_range)
+            .maybe(settings.season, Self::season)
+            .maybe(settings.interval, Self::interval)
             .fit(x)
     }
 }

@@ -3,13 +3,21 @@
 mod exact;
 mod spectrum;
 
+use super::interval::interval_setter;
 use crate::memory::methods::Method;
 use crate::sample::Sample;
-use crate::{Error, Estimator, Memory, MemoryFit, Minimum, SeriesKind, Warning};
+use crate::season::season_setter;
+use crate::{
+    Error, Estimator, IntervalMethod, Memory, MemoryFit, Minimum, Season, SeriesKind, Warning,
+};
 use fts_core::check;
-use fts_core::newton::{Objective, climb};
+use fts_core::maybe::Maybe;
+use fts_core::newton::{LocalMaximum, climb};
+use spectrum::Whittle;
 
 const HURST_RANGE: (f64, f64) = (0.001, 0.999);
+/// The two-sided 5% point of the test that the series is fGn.
+const MISFIT: f64 = 1.96;
 /// The exact likelihood costs the square of the sample size.
 const LONGEST_EXACT: usize = 50_000;
 
@@ -27,36 +35,42 @@ const LONGEST_EXACT: usize = 50_000;
 /// # Ok::<(), longmem_est::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct FgnWhittle(SeriesKind);
+pub struct FgnWhittle {
+    settings: Settings,
+}
 
 impl FgnWhittle {
     /// For a series of this kind.
     pub fn new(kind: SeriesKind) -> Self {
-        Self(kind)
+        Self { settings: Settings::new(kind) }
     }
+
+    season_setter!(settings);
+    interval_setter!(settings);
 
     /// Estimates `H`, within 0.001 to 0.999.
     ///
     /// # Errors
     /// `x` is shorter than 11, constant or not finite, or a path is a straight line.
     pub fn fit(&self, x: &[f64]) -> Result<MemoryFit, Error> {
-        let noise = increments(self.0, x)?;
-        let spectrum = spectrum::Whittle::new(&noise)?;
-        let estimator = Estimator::FgnWhittle { kind: self.0 };
-        let fit =
-            maximise(estimator, self.0, noise.len(), 0.7, &mut |at| Some(spectrum.loglik(at[0])))?;
-        Ok(MemoryFit { bandwidth: Some((noise.len() - 1) / 2), ..fit })
+        let problem = Problem::new(self.settings, x)?;
+        let fit = problem
+            .report(Estimator::FgnWhittle { kind: self.settings.kind }, problem.by_whittle()?)?;
+        Ok(MemoryFit { bandwidth: Some((fit.n - 1) / 2), ..fit })
     }
 }
 
 impl Method for FgnWhittle {
     fn defaults() -> Memory {
         let it = Self::new(SeriesKind::default());
-        Memory { kind: Some(it.0), ..Memory::default() }
+        Memory { kind: Some(it.settings.kind), ..Memory::default() }
     }
 
     fn fit_with(settings: &Memory, x: &[f64]) -> Result<MemoryFit, Error> {
-        Self::new(settings.kind.unwrap_or_default()).fit(x)
+        Self::new(settings.kind.unwrap_or_default())
+            .maybe(settings.season, Self::season)
+            .maybe(settings.interval, Self::interval)
+            .fit(x)
     }
 }
 
@@ -65,13 +79,18 @@ impl Method for FgnWhittle {
 ///
 /// The limit is 50,000 values. By then [`FgnWhittle`] differs by a small part of a standard error.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct FgnExact(SeriesKind);
+pub struct FgnExact {
+    settings: Settings,
+}
 
 impl FgnExact {
     /// For a series of this kind.
     pub fn new(kind: SeriesKind) -> Self {
-        Self(kind)
+        Self { settings: Settings::new(kind) }
     }
+
+    season_setter!(settings);
+    interval_setter!(settings);
 
     /// Estimates `H`, within 0.001 to 0.999.
     ///
@@ -80,11 +99,11 @@ impl FgnExact {
     pub fn fit(&self, x: &[f64]) -> Result<MemoryFit, Error> {
         let allowed = "at most 50000 for the exact likelihood of fGn; use Whittle's";
         check::parameter("the length of x", x.len() as f64, x.len() <= LONGEST_EXACT, allowed)?;
-        let (start, noise) = (FgnWhittle(self.0).fit(x)?.hurst(self.0), increments(self.0, x)?);
-        let estimator = Estimator::FgnExact { kind: self.0 };
-        maximise(estimator, self.0, noise.len(), start.clamp(0.02, 0.98), &mut |at| {
-            exact::loglik(&noise, at[0])
-        })
+        let problem = Problem::new(self.settings, x)?;
+        let start = problem.by_whittle()?.at[0].clamp(0.02, 0.98);
+        let loglik = &mut |at: &[f64]| exact::loglik(&problem.noise().values, at[0]);
+        let top = climb(loglik, &[start], &[HURST_RANGE], &|_| false).ok_or(Error::NoLikelihood)?;
+        problem.report(Estimator::FgnExact { kind: self.settings.kind }, top)
     }
 }
 
@@ -93,54 +112,84 @@ impl Method for FgnExact {
 
     fn defaults() -> Memory {
         let it = Self::new(SeriesKind::default());
-        Memory { kind: Some(it.0), ..Memory::default() }
+        Memory { kind: Some(it.settings.kind), ..Memory::default() }
     }
 
     fn fit_with(settings: &Memory, x: &[f64]) -> Result<MemoryFit, Error> {
-        Self::new(settings.kind.unwrap_or_default()).fit(x)
+        Self::new(settings.kind.unwrap_or_default())
+            .maybe(settings.season, Self::season)
+            .maybe(settings.interval, Self::interval)
+            .fit(x)
     }
 }
 
-fn increments(kind: SeriesKind, x: &[f64]) -> Result<Vec<f64>, Error> {
-    let values = Sample::new(x, 0)?.values;
-    if kind == SeriesKind::Increments {
-        return Ok(values);
-    }
-    Sample::new(x, 1)?;
-    Ok(Sample::new(&values.windows(2).map(|pair| pair[1] - pair[0]).collect::<Vec<_>>(), 0)?.values)
-}
-
-fn maximise(
-    estimator: Estimator,
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Settings {
     kind: SeriesKind,
-    n: usize,
-    start: f64,
-    loglik: &mut Objective<'_>,
-) -> Result<MemoryFit, Error> {
-    let top = climb(loglik, &[start], &[HURST_RANGE], &|_| false).ok_or(Error::NoLikelihood)?;
-    let (hurst, on_boundary) = (top.at[0], [HURST_RANGE.0, HURST_RANGE.1].contains(&top.at[0]));
-    let observed =
-        top.covariance.map(|covariance| covariance[[0, 0]].sqrt()).filter(|se| se.is_normal());
-    let d = hurst - kind.hurst_offset();
-    let reason = match hurst > 0.5 {
-        true => {
-            "H is at the upper end of its range; the series may be a path and not its increments"
-        }
-        false => {
-            "H is at the lower end of its range; the series may be increments and not their path"
-        }
-    };
-    let warnings =
-        Warning::doubt("hurst-at-end", !(0.01..0.98).contains(&hurst), reason).into_iter();
-    Ok(MemoryFit {
-        estimator,
-        d,
-        se: observed.unwrap_or_else(|| spectrum::asymptotic_se(hurst, n)),
-        n,
-        bandwidth: None,
-        trend: 0,
-        minima: vec![Minimum::new(d, -top.value / n as f64, on_boundary)],
-        warnings: warnings.chain((!top.converged).then_some(Warning::NotConverged)).collect(),
-        errors: None,
-    })
+    season: Option<Season>,
+    interval: IntervalMethod,
+}
+
+impl Settings {
+    fn new(kind: SeriesKind) -> Self {
+        Self { kind, season: None, interval: IntervalMethod::default() }
+    }
+}
+
+/// What both likelihoods need of a series.
+struct Problem {
+    settings: Settings,
+    sample: Sample,
+    /// The increments, if the sample is a path.
+    increments: Option<Sample>,
+    spectrum: Whittle,
+}
+
+impl Problem {
+    fn new(settings: Settings, x: &[f64]) -> Result<Self, Error> {
+        let sample = Sample::adjusted(x, 0, settings.season)?;
+        let increments =
+            (settings.kind == SeriesKind::Path).then(|| sample.increments()).transpose()?;
+        let spectrum = Whittle::new(increments.as_ref().unwrap_or(&sample))?;
+        Ok(Self { settings, sample, increments, spectrum })
+    }
+
+    fn noise(&self) -> &Sample {
+        self.increments.as_ref().unwrap_or(&self.sample)
+    }
+
+    fn by_whittle(&self) -> Result<LocalMaximum, Error> {
+        let loglik = &mut |at: &[f64]| Some(self.spectrum.loglik(at[0]));
+        climb(loglik, &[0.7], &[HURST_RANGE], &|_| false).ok_or(Error::NoLikelihood)
+    }
+
+    fn report(&self, estimator: Estimator, top: LocalMaximum) -> Result<MemoryFit, Error> {
+        let (hurst, n) = (top.at[0], self.noise().len());
+        let observed =
+            top.covariance.map(|covariance| covariance[[0, 0]].sqrt()).filter(|se| se.is_normal());
+        let se = observed.unwrap_or_else(|| self.spectrum.asymptotic_se(hurst));
+        let d = hurst - self.settings.kind.hurst_offset();
+        let reason = match hurst > 0.5 {
+            true => {
+                "H is at the upper end of its range; the series may be a path and not its increments"
+            }
+            false => {
+                "H is at the lower end of its range; the series may be increments and not their path"
+            }
+        };
+        let at_end = Warning::doubt("hurst-at-end", !(0.01..0.98).contains(&hurst), reason);
+        let misfit = || {
+            let reason = "the spectrum is not that of fractional Gaussian noise, so H is biased and its interval too short; use --method elw2, the default, which assumes less";
+            Warning::doubt("not-fgn", self.spectrum.misfit(hurst).abs() > MISFIT, reason)
+        };
+        let warnings = at_end
+            .or_else(misfit)
+            .into_iter()
+            .chain((!top.converged).then_some(Warning::NotConverged))
+            .collect();
+        let on_boundary = [HURST_RANGE.0, HURST_RANGE.1].contains(&hurst);
+        let minima = vec![Minimum::new(d, -top.value / n as f64, on_boundary)];
+        let fit = MemoryFit { minima, warnings, ..MemoryFit::new(estimator, n, d, (se, se)) };
+        fit.finish(&self.sample, None, self.settings.interval)
+    }
 }

@@ -1,7 +1,8 @@
 //! The spectrum of fractional Gaussian noise, and Whittle's likelihood with it.
 
 use crate::Error;
-use fts_core::periodogram::fourier_sums;
+use crate::sample::Sample;
+use fts_core::{moments, simd};
 use std::f64::consts::PI;
 
 /// Enough for rounding at half a cycle, where each term is a quarter of the last.
@@ -39,19 +40,46 @@ fn aliased(hurst: f64) -> impl Fn(f64) -> f64 {
 }
 
 pub(super) struct Whittle {
-    n: f64,
+    /// The frequencies used, in cycles.
+    cycles: Vec<f64>,
     /// The periodogram over `sin(pi f)^2`.
     powers: Vec<f64>,
 }
 
 impl Whittle {
-    pub(super) fn new(x: &[f64]) -> Result<Self, Error> {
-        let (n, sums) = (x.len() as f64, fourier_sums(x, (x.len() - 1) / 2)?);
-        let powers = sums
+    pub(super) fn new(sample: &Sample) -> Result<Self, Error> {
+        let (n, sums) = (sample.len() as f64, sample.sums()?);
+        let used = sample.usable(1..=(sample.len() - 1) / 2);
+        let power = |&j: &usize| sums[j - 1].norm_sqr() / (PI * j as f64 / n).sin().powi(2) / n;
+        Ok(Self {
+            cycles: used.iter().map(|&j| j as f64 / n).collect(),
+            powers: used.iter().map(power).collect(),
+        })
+    }
+
+    /// The score for an AR(1) term beside fGn, in standard errors. It is about standard normal if
+    /// the series is fGn. The test has no published source, and was checked by simulation.
+    pub(super) fn misfit(&self, hurst: f64) -> f64 {
+        let shape = aliased(hurst);
+        let ratios: Vec<f64> =
+            self.powers.iter().zip(&self.cycles).map(|(power, &f)| power / shape(f)).collect();
+        let slopes = centred_slopes(hurst, &self.cycles);
+        // What a change of the variance or of H cannot mimic of the AR term's effect, cos(lambda).
+        let mut effect: Vec<f64> = self.cycles.iter().map(|f| (2.0 * PI * f).cos()).collect();
+        let (mean, overlap) =
+            (moments::mean(&effect), simd::dot(&effect, &slopes) / simd::dot(&slopes, &slopes));
+        effect.iter_mut().zip(&slopes).for_each(|(value, slope)| *value -= mean + overlap * slope);
+        simd::dot(&ratios, &effect) / moments::mean(&ratios) / simd::dot(&effect, &effect).sqrt()
+    }
+
+    /// The standard error from the expected information, for an estimate whose likelihood has no peak.
+    pub(super) fn asymptotic_se(&self, hurst: f64) -> f64 {
+        centred_slopes(hurst, &self.cycles)
             .iter()
-            .zip(1..)
-            .map(|(sum, j)| sum.norm_sqr() / (PI * f64::from(j) / n).sin().powi(2) / n);
-        Ok(Self { n, powers: powers.collect() })
+            .map(|slope| slope * slope)
+            .sum::<f64>()
+            .sqrt()
+            .recip()
     }
 
     /// The log-likelihood at the best variance, less a constant.
@@ -59,8 +87,8 @@ impl Whittle {
         let (shape, count) = (aliased(hurst), self.powers.len() as f64);
         let (mut ratios, mut logs) = (0.0, 0.0);
         // Summed in blocks, or rounding would swamp the differences of a long series.
-        for (block, powers) in self.powers.chunks(256).enumerate() {
-            let shapes = (256 * block + 1..).map(|j| shape(j as f64 / self.n));
+        for (cycles, powers) in self.cycles.chunks(256).zip(self.powers.chunks(256)) {
+            let shapes = cycles.iter().map(|&f| shape(f));
             let sums = powers.iter().zip(shapes).fold((0.0, 0.0), |sums, (power, shape)| {
                 (sums.0 + power / shape, sums.1 + shape.ln())
             });
@@ -70,13 +98,25 @@ impl Whittle {
     }
 }
 
-/// The standard error from the expected information, for an estimate whose likelihood has no peak.
-pub(super) fn asymptotic_se(hurst: f64, n: usize) -> f64 {
+/// The derivative of the log spectrum in `H` at each frequency, less its mean.
+fn centred_slopes(hurst: f64, cycles: &[f64]) -> Vec<f64> {
     const STEP: f64 = 1e-5;
-    let (above, below, count) = (aliased(hurst + STEP), aliased(hurst - STEP), (n - 1) / 2);
-    let slope =
-        |j: usize| (above(j as f64 / n as f64) / below(j as f64 / n as f64)).ln() / (2.0 * STEP);
-    let slopes: Vec<f64> = (1..=count).map(slope).collect();
-    let mean = fts_core::moments::mean(&slopes);
-    slopes.iter().map(|slope| (slope - mean).powi(2)).sum::<f64>().sqrt().recip()
+    let (above, below) = (aliased(hurst + STEP), aliased(hurst - STEP));
+    let slopes: Vec<f64> =
+        cycles.iter().map(|&f| (above(f) / below(f)).ln() / (2.0 * STEP)).collect();
+    let mean = moments::mean(&slopes);
+    slopes.into_iter().map(|slope| slope - mean).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_niles_misfit_is_that_of_a_numpy_computation() {
+        let (x, kind) = (crate::sample::nile(), crate::SeriesKind::Increments);
+        let hurst = crate::FgnWhittle::new(kind).fit(&x).unwrap().hurst(kind);
+        let misfit = Whittle::new(&Sample::new(&x, 0).unwrap()).unwrap().misfit(hurst);
+        assert!((misfit + 1.1517).abs() < 1e-3, "{misfit}");
+    }
 }

@@ -1,11 +1,11 @@
-//! The parametric bootstrap of a Hurst exponent, from fractional Gaussian noise.
+//! The parametric bootstrap of a Hurst exponent, from a fractional model.
 //!
 //! Both the bias and the spread of these estimators change with the true exponent, so a bootstrap
 //! at the estimate alone covers poorly. Instead the estimator is simulated at three exponents from
 //! the same draws, and each of its quantiles is traced to the exponent where it meets the estimate.
 
 use crate::{Error, MonteCarlo};
-use fbm_sim::{Distribution, Fgn};
+use fbm_sim::{Arfima, Distribution, Fgn, Plan};
 use fts_core::check;
 
 /// The exponents simulated stay this far inside `(0, 1)`.
@@ -19,8 +19,27 @@ const MIN_SLOPE: f64 = 0.2;
 /// With fewer replications the ends of a 95% interval are the extremes.
 const MIN_REPLICATIONS: usize = 39;
 
+/// A process with a given Hurst exponent.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Model {
+    Fgn,
+    FractionalNoise,
+}
+
+impl Model {
+    pub(super) const BOTH: [Self; 2] = [Self::Fgn, Self::FractionalNoise];
+
+    pub(super) fn plan(self, hurst: f64, n: usize) -> Result<Plan, fbm_sim::Error> {
+        match self {
+            Self::Fgn => Fgn::new(hurst)?.plan(n),
+            Self::FractionalNoise => Arfima::new(hurst - 0.5)?.plan(n),
+        }
+    }
+}
+
 /// The distribution of the estimate less the true exponent.
 pub(super) fn errors(
+    model: Model,
     observed: f64,
     n: usize,
     estimate: &(dyn Fn(&[f64]) -> f64 + Sync),
@@ -28,7 +47,7 @@ pub(super) fn errors(
 ) -> Result<Distribution, Error> {
     let replications = usize::try_from(monte_carlo.replications()).unwrap_or(usize::MAX);
     check::count("replications", replications, MIN_REPLICATIONS..=check::MAX_VALUES)?;
-    let plan = |hurst: f64| Fgn::new(hurst)?.plan(n);
+    let plan = |hurst: f64| model.plan(hurst, n);
 
     // The pilot takes the last streams of the seed, which no study reaches.
     let streams = MonteCarlo::range(u64::MAX - PILOT_REPLICATIONS..u64::MAX, monte_carlo.seed());

@@ -1,9 +1,12 @@
+use super::windows::{Profile, Windows};
 use super::{Settings, Statistic};
+use crate::memory::interval::interval_setter;
 use crate::memory::methods::Method;
+use crate::season::season_setter;
 use crate::{Error, Estimator, Memory, MemoryFit, MonteCarlo, SeriesKind};
-use fts_core::detrend::{MAX_DEGREE, Trend};
+use fts_core::detrend::MAX_DEGREE;
 use fts_core::maybe::Maybe;
-use fts_core::{check, moments, simd};
+use fts_core::{check, moments};
 
 /// Detrended fluctuation analysis (Peng and others 1994).
 ///
@@ -11,14 +14,15 @@ use fts_core::{check, moments, simd};
 /// remainder is dropped. The Hurst exponent is the slope of the log root mean square about each
 /// window's polynomial, against the log scale. Read it with [`MemoryFit::hurst`].
 ///
-/// The interval is a parametric bootstrap from fractional Gaussian noise, so it allows for the
-/// estimator's bias but not for short-run dynamics. It is nearly all of the cost.
+/// The interval allows for the estimator's bias, under fractional Gaussian noise and fractional
+/// noise alike, but not for short-run dynamics. For the orders 1 and 2 at the default scales it comes
+/// from a simulated table. Otherwise it is a parametric bootstrap, which costs a thousand fits.
 ///
 /// | Setting | Default | Range |
 /// |---|---|---|
 /// | [`order`](Self::order) | 1 | 1 to 10 |
 /// | [`scales`](Self::scales) | 12, evenly spaced in the log, from 8 or `2 order + 4` to `n / 4` | 3 or more, each from `order + 2` to n |
-/// | [`monte_carlo`](Self::monte_carlo) | 299 replications of seed 0 | at least 39 |
+/// | [`monte_carlo`](Self::monte_carlo) | none where the table serves, and else 299 replications of seed 0 | at least 39 |
 #[derive(Debug, Clone)]
 pub struct Dfa {
     settings: Settings,
@@ -44,12 +48,15 @@ impl Dfa {
         self
     }
 
-    /// Sets the bootstrap. It does not affect the estimate.
+    /// Takes the interval from this bootstrap, and not from the table. The estimate is the same.
     #[must_use]
     pub fn monte_carlo(mut self, monte_carlo: MonteCarlo) -> Self {
-        self.settings.monte_carlo = monte_carlo;
+        self.settings.monte_carlo = Some(monte_carlo);
         self
     }
+
+    season_setter!(settings);
+    interval_setter!(settings);
 
     /// Estimates the exponent.
     ///
@@ -59,58 +66,49 @@ impl Dfa {
     pub fn fit(&self, x: &[f64]) -> Result<MemoryFit, Error> {
         let order = self.order;
         check::count("order", order, 1..=MAX_DEGREE)?;
-        let statistic = |scales: &[usize]| {
-            Fluctuation(scales.iter().map(|&scale| (scale, Trend::new(scale, order))).collect())
-        };
+        let statistic = |scales: &[usize]| Fluctuation::new(scales, order);
         self.settings.fit(x, order + 2, statistic, |scaling| Estimator::Dfa { order, scaling })
     }
 }
 
 impl Method for Dfa {
-    const IS_SLOW: bool = true;
-
     fn defaults() -> Memory {
-        let it = Self::new(SeriesKind::default());
-        Memory {
-            kind: Some(it.settings.kind),
-            order: Some(it.order),
-            monte_carlo: Some(it.settings.monte_carlo),
-            ..Memory::default()
-        }
+        Memory { order: Some(Self::new(SeriesKind::default()).order), ..Settings::defaults() }
     }
 
     fn fit_with(settings: &Memory, x: &[f64]) -> Result<MemoryFit, Error> {
-        Self::new(settings.kind.unwrap_or_default())
-            .maybe(settings.order, Self::order)
-            .maybe(settings.monte_carlo.clone(), Self::monte_carlo)
-            .fit(x)
+        let it =
+            Self { settings: Settings::from_memory(settings), ..Self::new(SeriesKind::default()) };
+        it.maybe(settings.order, Self::order).fit(x)
     }
 }
 
-struct Fluctuation(Vec<(usize, Trend)>);
+pub(super) struct Fluctuation {
+    order: usize,
+    windows: Vec<Windows>,
+}
+
+impl Fluctuation {
+    pub(super) fn new(scales: &[usize], order: usize) -> Self {
+        Self { order, windows: scales.iter().map(|&scale| Windows::new(scale, order)).collect() }
+    }
+}
 
 impl Statistic for Fluctuation {
     fn logarithms(&self, increments: &[f64]) -> Vec<f64> {
-        let mean = moments::mean(increments);
-        let sums = increments.iter().scan(0.0, |sum, value| {
-            *sum += value - mean;
-            Some(*sum)
-        });
-        let profile: Vec<f64> = sums.collect();
-        let rounding = (16.0 * f64::EPSILON * moments::largest(&profile)).powi(2);
-        let mut residuals = profile.clone();
-        let at_scale = |(scale, trend): &(usize, Trend)| {
-            let used = profile.len() / scale * scale;
-            let residuals = &mut residuals[..used];
-            residuals.copy_from_slice(&profile[..used]);
-            residuals.chunks_mut(*scale).for_each(|window| trend.remove(window));
-            let variance = simd::dot(residuals, residuals) / used as f64;
-            if variance > rounding { variance.ln() / 2.0 } else { f64::NEG_INFINITY }
+        let profile = Profile::new(increments);
+        let at_scale = |windows: &Windows| {
+            let variance = moments::mean(&windows.variances(&profile, false));
+            if variance > profile.rounding { variance.ln() / 2.0 } else { f64::NEG_INFINITY }
         };
-        self.0.iter().map(at_scale).collect()
+        self.windows.iter().map(at_scale).collect()
     }
 
     fn dimension(&self) -> f64 {
         1.0
+    }
+
+    fn tabulated(&self) -> Option<usize> {
+        (self.order <= 2).then_some(self.order)
     }
 }

@@ -1,7 +1,8 @@
 use super::{Settings, Statistic};
+use crate::memory::interval::interval_setter;
 use crate::memory::methods::Method;
+use crate::season::season_setter;
 use crate::{Error, Estimator, Memory, MemoryFit, MonteCarlo, SeriesKind};
-use fts_core::maybe::Maybe;
 use std::f64::consts::PI;
 
 /// Hurst's (1951) rescaled range.
@@ -11,15 +12,15 @@ use std::f64::consts::PI;
 /// scale, where `R` is the range of a window's demeaned partial sums and `S` its standard deviation.
 /// Read it with [`MemoryFit::hurst`].
 ///
-/// The estimate is pulled towards 1/2, and cannot go much above 1. The interval, a parametric
-/// bootstrap from fractional Gaussian noise, allows for that and need not be centred on it.
-/// [`Dfa`](crate::Dfa) and the Whittle estimators are more precise.
+/// The estimate is pulled towards 1/2, and cannot go much above 1. The interval is built as
+/// that of [`Dfa`](crate::Dfa) is. It allows for that bias, and so need not hold the estimate.
+/// DFA and the Whittle estimators are more precise.
 ///
 /// | Setting | Default | Range |
 /// |---|---|---|
 /// | [`anis_lloyd`](Self::anis_lloyd) | yes | |
 /// | [`scales`](Self::scales) | 12, evenly spaced in the log, from 8 to `n / 4` | 3 or more, each from 4 to n |
-/// | [`monte_carlo`](Self::monte_carlo) | 299 replications of seed 0 | at least 39 |
+/// | [`monte_carlo`](Self::monte_carlo) | none where the table serves, and else 299 replications of seed 0 | at least 39 |
 #[derive(Debug, Clone)]
 pub struct RescaledRange {
     settings: Settings,
@@ -46,12 +47,15 @@ impl RescaledRange {
         self
     }
 
-    /// Sets the bootstrap. It does not affect the estimate.
+    /// Takes the interval from this bootstrap, and not from the table. The estimate is the same.
     #[must_use]
     pub fn monte_carlo(mut self, monte_carlo: MonteCarlo) -> Self {
-        self.settings.monte_carlo = monte_carlo;
+        self.settings.monte_carlo = Some(monte_carlo);
         self
     }
+
+    season_setter!(settings);
+    interval_setter!(settings);
 
     /// Estimates the exponent.
     ///
@@ -59,36 +63,19 @@ impl RescaledRange {
     /// As for [`Dfa::fit`](crate::Dfa::fit).
     pub fn fit(&self, x: &[f64]) -> Result<MemoryFit, Error> {
         let anis_lloyd = self.anis_lloyd;
-        let factor = |scale: usize| {
-            if anis_lloyd {
-                (PI * scale as f64 / 2.0).sqrt() / white_noise_mean(scale)
-            } else {
-                1.0
-            }
-        };
-        let statistic = |scales: &[usize]| {
-            MeanRatio(scales.iter().map(|&scale| (scale, factor(scale))).collect())
-        };
+        let statistic = |scales: &[usize]| MeanRatio::new(scales, anis_lloyd);
         self.settings
             .fit(x, 4, statistic, |scaling| Estimator::RescaledRange { anis_lloyd, scaling })
     }
 }
 
 impl Method for RescaledRange {
-    const IS_SLOW: bool = true;
-
     fn defaults() -> Memory {
-        let it = Self::new(SeriesKind::default());
-        Memory {
-            kind: Some(it.settings.kind),
-            monte_carlo: Some(it.settings.monte_carlo),
-            ..Memory::default()
-        }
+        Settings::defaults()
     }
 
     fn fit_with(settings: &Memory, x: &[f64]) -> Result<MemoryFit, Error> {
-        Self::new(settings.kind.unwrap_or_default())
-            .maybe(settings.monte_carlo.clone(), Self::monte_carlo)
+        Self { settings: Settings::from_memory(settings), ..Self::new(SeriesKind::default()) }
             .fit(x)
     }
 }
@@ -112,8 +99,21 @@ fn white_noise_mean(n: usize) -> f64 {
     ratio * (1..n).map(|i| ((n - i) as f64 / i as f64).sqrt()).sum::<f64>()
 }
 
-/// Each scale, with the factor that corrects it.
-struct MeanRatio(Vec<(usize, f64)>);
+pub(super) struct MeanRatio {
+    anis_lloyd: bool,
+    /// Each scale, with the factor that corrects it.
+    scales: Vec<(usize, f64)>,
+}
+
+impl MeanRatio {
+    pub(super) fn new(scales: &[usize], anis_lloyd: bool) -> Self {
+        let factor = |scale: usize| match anis_lloyd {
+            true => (PI * scale as f64 / 2.0).sqrt() / white_noise_mean(scale),
+            false => 1.0,
+        };
+        Self { anis_lloyd, scales: scales.iter().map(|&scale| (scale, factor(scale))).collect() }
+    }
+}
 
 impl Statistic for MeanRatio {
     fn logarithms(&self, increments: &[f64]) -> Vec<f64> {
@@ -131,10 +131,14 @@ impl Statistic for MeanRatio {
                 ratios.fold((0.0, 0.0), |(count, sum), ratio| (count + 1.0, sum + ratio));
             f64::ln(factor * sum / count)
         };
-        self.0.iter().map(at_scale).collect()
+        self.scales.iter().map(at_scale).collect()
     }
 
     fn dimension(&self) -> f64 {
         0.0
+    }
+
+    fn tabulated(&self) -> Option<usize> {
+        self.anis_lloyd.then_some(0)
     }
 }

@@ -7,9 +7,11 @@ mod rank;
 pub use equal_d::{EqualD, EqualDResult};
 pub use rank::{CointegrationRank, RankFit};
 
-use crate::memory::elw::blend_weight;
+use super::{messages, serious};
+use crate::memory::elw::blended_difference;
 use crate::sample::{LowFrequencies, Sample};
-use crate::{Bandwidth, Error, MemoryFit, Selection, TwoStepElw, Warning, parallel};
+use crate::{Bandwidth, Error, MemoryFit, Season, Selection, TwoStepElw, Warning, parallel};
+use fts_core::maybe::Maybe;
 use fts_core::{check, linalg};
 use ndarray::{Array2, ArrayView2};
 use std::f64::consts::TAU;
@@ -37,6 +39,7 @@ struct Settings {
     orders: Orders,
     trend: usize,
     selection: Selection,
+    season: Option<Season>,
 }
 
 macro_rules! shared_setters {
@@ -75,6 +78,8 @@ macro_rules! shared_setters {
             self.settings.selection = selection;
             self
         }
+
+        crate::season::season_setter!(settings);
     };
 }
 use shared_setters;
@@ -82,7 +87,7 @@ use shared_setters;
 impl Settings {
     fn new(orders: Orders) -> Self {
         let (bandwidth, selection) = Default::default();
-        Self { bandwidth, g_bandwidth: None, orders, trend: 0, selection }
+        Self { bandwidth, g_bandwidth: None, orders, trend: 0, selection, season: None }
     }
 
     fn long_run(&self, x: ArrayView2<'_, f64>) -> Result<LongRun, Error> {
@@ -100,16 +105,17 @@ impl Settings {
         check::min_len("x", n, series + 2)?;
         check::count("g_bandwidth", g_bandwidth, series.div_ceil(2).max(2)..=bandwidth)?;
 
-        let estimator =
-            TwoStepElw::new().bandwidth(bandwidth).trend(self.trend).selection(self.selection);
+        let estimator = TwoStepElw::new()
+            .bandwidth(bandwidth)
+            .trend(self.trend)
+            .selection(self.selection)
+            .maybe(self.season, TwoStepElw::season);
         let fits = parallel::map_columns(x, |_, column| estimator.fit(column))?;
         let mean_d = fits.iter().map(MemoryFit::d).sum::<f64>() / series as f64;
         let transforms = parallel::map_columns(x, |k, column| {
-            let sample = Sample::new(column, self.trend)?;
+            let sample = Sample::adjusted(column, self.trend, self.season)?;
             let d = if self.orders == Orders::Own { fits[k].d() } else { mean_d };
-            let filter =
-                fracops::FracDiff::new(d)?.mean((1.0 - blend_weight(d)) * sample.values[0]);
-            let low = LowFrequencies::new(&filter.apply(&sample.values)?, g_bandwidth)?;
+            let low = LowFrequencies::new(&blended_difference(&sample, d)?, g_bandwidth)?;
             low.require_any(g_bandwidth)?;
             Ok((low.sums, sample.scale))
         })?;
@@ -129,7 +135,7 @@ impl Settings {
         let crowded = "G has few frequencies for so many series, so its small eigenvalues are too small; raise its bandwidth";
         let doubts =
             Vec::from_iter(Warning::doubt("few-frequencies", g_bandwidth < 5 * series, crowded));
-        let warnings = fits.iter().flat_map(|fit| fit.warnings().to_vec()).chain(doubts).collect();
+        let warnings = fits.iter().flat_map(serious).chain(doubts).collect();
         Ok(LongRun {
             fits,
             mean_d,
@@ -162,7 +168,17 @@ impl LongRun {
         &self.fits
     }
 
-    /// The mean of those estimates.
+    /// Each warning of the result as a sentence that starts with its column, if it concerns one.
+    pub fn messages(&self) -> Vec<String> {
+        let columns = self
+            .fits
+            .iter()
+            .enumerate()
+            .flat_map(|(column, fit)| serious(fit).map(move |_| Some(column)));
+        messages(columns, &self.warnings)
+    }
+
+    /// The mean of the series' estimates.
     pub fn mean_d(&self) -> f64 {
         self.mean_d
     }
@@ -206,13 +222,6 @@ impl fmt::Display for LongRun {
         let orders =
             if self.orders == Orders::Own { "each series' own order" } else { "the mean order" };
         write!(f, "\n  settings      G from {orders}; trend of degree {}", self.fits[0].trend())?;
-        let own: usize = self.fits.iter().map(|fit| fit.warnings().len()).sum();
-        self.warnings[own..].iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))?;
-        for (column, fit) in self.fits.iter().enumerate() {
-            fit.warnings()
-                .iter()
-                .try_for_each(|warning| write!(f, "\nWarning: column {column}: {warning}"))?;
-        }
-        Ok(())
+        self.messages().iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))
     }
 }

@@ -1,4 +1,6 @@
-use std::fmt;
+//! The doubts that a result may carry.
+
+mod wording;
 
 /// A reason to look twice at a result. It is printed with the result's summary.
 #[derive(Debug, Clone, PartialEq)]
@@ -80,6 +82,44 @@ pub enum Warning {
         /// Whether the true one is smaller.
         smaller: bool,
     },
+    /// The periodogram has the peaks of a season.
+    #[non_exhaustive]
+    Seasonal {
+        /// The length of the season, in rows.
+        period: f64,
+        /// The length of a season whose means had been removed.
+        removed: Option<f64>,
+    },
+    /// The local Whittle estimate of `d` moves with the bandwidth by more than chance allows.
+    #[non_exhaustive]
+    BandwidthDrift {
+        /// The smaller bandwidth, and the estimate there.
+        narrow: (usize, f64),
+        /// The larger bandwidth, and the estimate there.
+        wide: (usize, f64),
+    },
+    /// One value, or one step, dwarfs the series' other changes.
+    #[non_exhaustive]
+    Outlier {
+        /// The position of the value, from 0.
+        index: usize,
+    },
+    /// A difference that passes a unit-root test is still not stationary.
+    #[non_exhaustive]
+    RemainingMemory {
+        /// The estimated memory of the difference.
+        d: f64,
+        /// An order of differencing that would leave a memory below 1/2.
+        order: f64,
+    },
+    /// Most of a filter's outputs come before its window is full.
+    #[non_exhaustive]
+    WarmUp {
+        /// The number of such outputs.
+        early: usize,
+        /// The number of all outputs.
+        len: usize,
+    },
 }
 
 impl Warning {
@@ -98,6 +138,12 @@ impl Warning {
             Self::Unstable => "unstable",
             Self::ZeroRange { .. } => "zero-range",
             Self::PValueBound { .. } => "p-value-bound",
+            Self::Seasonal { .. } => "seasonal",
+            Self::BandwidthDrift { narrow, wide } if wide.1 > narrow.1 => "rises-with-bandwidth",
+            Self::BandwidthDrift { .. } => "falls-with-bandwidth",
+            Self::Outlier { .. } => "outlier",
+            Self::RemainingMemory { .. } => "remaining-memory",
+            Self::WarmUp { .. } => "warm-up",
         }
     }
 }
@@ -139,6 +185,36 @@ impl Warning {
         Self::PValueBound { bound, smaller }
     }
 
+    /// A [`Warning::Seasonal`].
+    pub fn seasonal(period: f64, removed: Option<f64>) -> Self {
+        Self::Seasonal { period, removed }
+    }
+
+    /// A [`Warning::BandwidthDrift`].
+    pub fn bandwidth_drift(narrow: (usize, f64), wide: (usize, f64)) -> Self {
+        Self::BandwidthDrift { narrow, wide }
+    }
+
+    /// A [`Warning::Outlier`].
+    pub fn outlier_at(index: usize) -> Self {
+        Self::Outlier { index }
+    }
+
+    /// A [`Warning::Outlier`], if the finite series `x` has one.
+    pub fn outlier(x: &[f64]) -> Option<Self> {
+        crate::outlier::find(x).map(Self::outlier_at)
+    }
+
+    /// A [`Warning::RemainingMemory`].
+    pub fn remaining_memory(d: f64, order: f64) -> Self {
+        Self::RemainingMemory { d, order }
+    }
+
+    /// A [`Warning::WarmUp`].
+    pub fn warm_up(early: usize, len: usize) -> Self {
+        Self::WarmUp { early, len }
+    }
+
     /// A [`Warning::OutsideTheory`], if `value` is outside `range`.
     pub fn outside_theory(
         parameter: &'static str,
@@ -152,71 +228,5 @@ impl Warning {
             high,
             advice,
         })
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::RivalOptimum { parameter, value, gap } => write!(
-                f,
-                "the objective has another optimum at {parameter} = {value:.4}, {} by {:.4}; \
-                 check that the estimate holds under other settings",
-                if *gap < 0.0 { "better" } else { "worse" },
-                gap.abs()
-            ),
-            Self::Boundary { parameter: "d - b", .. } => write!(
-                f,
-                "the estimate lies on the constraint d >= b; impose d = b, or allow b above d"
-            ),
-            Self::Boundary { parameter, value } => write!(
-                f,
-                "{parameter} = {value} is at the end of the range searched, and the answer may lie \
-                 beyond it; widen the range"
-            ),
-            Self::RivalPeak { d, b, gap } => write!(
-                f,
-                "the likelihood has another peak at d = {d:.4}, b = {b:.4}, {} by {:.2}; surplus \
-                 lags cause such peaks, so try fewer or bound d",
-                if *gap < 0.0 { "higher" } else { "lower" },
-                gap.abs()
-            ),
-            Self::DoubtfulAssumption { reason, .. } => f.write_str(reason),
-            Self::NotConverged => {
-                write!(f, "the iteration did not converge; the model may be barely identified")
-            }
-            Self::SingularHessian => write!(
-                f,
-                "the Hessian is singular, so some standard errors are absent; use likelihood-ratio tests"
-            ),
-            Self::NotIdentified { parameter } => {
-                write!(f, "{parameter} does not enter this model, so its value means nothing")
-            }
-            Self::Unstable => {
-                write!(
-                    f,
-                    "the fitted model is not stable; try another rank or number of lags, or a higher lower bound for d"
-                )
-            }
-            Self::ZeroRange { days, first } => write!(
-                f,
-                "{days} days have high = low, the first at index {first}; if they are holidays or \
-                 copies of the close, drop them"
-            ),
-            Self::PValueBound { bound, smaller } => {
-                let side = if *smaller { "smaller" } else { "larger" };
-                write!(f, "the true p-value is {side} than the {bound:.2e} reported")
-            }
-            Self::OutsideTheory { parameter, low: f64::NEG_INFINITY, high, advice } => {
-                write!(f, "the theory holds only for {parameter} below {high}; {advice}")
-            }
-            Self::OutsideTheory { parameter, low, high: f64::INFINITY, advice } => {
-                write!(f, "the theory holds only for {parameter} above {low}; {advice}")
-            }
-            Self::OutsideTheory { parameter, low, high, advice } => write!(
-                f,
-                "the theory holds only for {parameter} between {low} and {high}; {advice}"
-            ),
-        }
     }
 }

@@ -1,0 +1,145 @@
+//! Complete columns, with their names and times.
+
+use super::SeasonFlag;
+use crate::series::{self, Series};
+use anyhow::{Context, Result, anyhow};
+use fts_io::Table;
+use longmem_est::Season;
+use ndarray::Array2;
+use std::borrow::Cow;
+
+/// Columns with no value missing.
+pub(crate) struct Data(pub(crate) Table);
+
+impl Data {
+    pub(crate) fn names(&self) -> Vec<&str> {
+        self.0.columns().iter().map(|column| column.name()).collect()
+    }
+
+    pub(crate) fn values(&self, column: usize) -> &[f64] {
+        self.0.columns()[column].values()
+    }
+
+    /// The columns from `first` on.
+    pub(crate) fn matrix(&self, first: usize) -> Array2<f64> {
+        let columns = &self.0.columns()[first..];
+        Array2::from_shape_fn((self.0.rows(), columns.len()), |(row, column)| {
+            columns[column].values()[row]
+        })
+    }
+
+    /// A column less the means of any season, and the season to tell the estimator of. The reader
+    /// knows which rows it dropped, so the season is removed here.
+    pub(crate) fn adjusted(
+        &self,
+        column: usize,
+        flag: SeasonFlag,
+    ) -> Result<(Cow<'_, [f64]>, Option<Season>)> {
+        let x = self.values(column);
+        let Some(season) = flag.season.map(Season::new) else { return Ok((x.into(), None)) };
+        let (adjusted, season) = match self.0.positions() {
+            Some(rows) => season.remove_at(x, rows)?,
+            None => season.remove(x)?,
+        };
+        Ok((adjusted.into(), Some(season)))
+    }
+
+    /// Every column, [`adjusted`](Self::adjusted).
+    pub(crate) fn adjusted_matrix(
+        &self,
+        flag: SeasonFlag,
+    ) -> Result<(Array2<f64>, Option<Season>)> {
+        let (mut matrix, mut removed) = (self.matrix(0), None);
+        for (at, mut column) in matrix.columns_mut().into_iter().enumerate() {
+            let (adjusted, season) = self
+                .adjusted(at, flag)
+                .with_context(|| format!("the column `{}`", self.names()[at]))?;
+            column.assign(&ndarray::aview1(&adjusted));
+            removed = season;
+        }
+        Ok((matrix, removed))
+    }
+
+    /// Puts a column's name in place of its position in an error.
+    pub(crate) fn blame(&self, error: longmem_est::Error) -> anyhow::Error {
+        match error {
+            longmem_est::Error::Column { column, cause, .. } => {
+                anyhow!("the column `{}`: {cause}", self.names()[column])
+            }
+            other => other.into(),
+        }
+    }
+
+    /// A library's sentence with this file's times and names in place of `row R (index I)` and
+    /// `column K:`. The library counted its rows from `first`.
+    pub(crate) fn reword(&self, text: &str, first: usize) -> String {
+        let mut text = text.to_owned();
+        let numbers_after = |text: &str, opening: &str, closing: char| -> Vec<usize> {
+            text.split(opening)
+                .skip(1)
+                .filter_map(|rest| rest.split_once(closing)?.0.parse().ok())
+                .collect()
+        };
+        for index in numbers_after(&text, " (index ", ')') {
+            let (row, Some(place)) = (first + index, self.0.place(first + index)) else { continue };
+            let line = place.split(" (").next().unwrap_or_default();
+            let name = if self.0.time().is_some() {
+                self.label(row)
+            } else {
+                format!("row {}", self.label_before_gaps(row))
+            };
+            text = text.replace(
+                &format!("row {} (index {index})", index + 1),
+                &format!("{name} ({line})"),
+            );
+        }
+        for column in numbers_after(&text, "column ", ':') {
+            if let Some(name) = self.names().get(column) {
+                text = text.replace(&format!("column {column}:"), &format!("the column `{name}`:"));
+            }
+        }
+        text
+    }
+
+    /// A row's number from 1, counting those that were dropped.
+    fn label_before_gaps(&self, row: usize) -> usize {
+        self.0.positions().map_or(row, |positions| positions[row]) + 1
+    }
+
+    /// A row's time, or its number from 1.
+    pub(crate) fn label(&self, row: usize) -> String {
+        self.0.time().and_then(|time| time.label(row)).unwrap_or_else(|| (row + 1).to_string())
+    }
+
+    /// A row's place on an axis. Past the end, rows go on at the average pace.
+    pub(crate) fn position(&self, row: usize) -> f64 {
+        let last = self.0.rows() - 1;
+        let in_time = self.0.time().and_then(|time| {
+            let pace = (time.position(last)? - time.position(0)?) / last.max(1) as f64;
+            Some(time.position(row.min(last))? + pace * row.saturating_sub(last) as f64)
+        });
+        in_time.unwrap_or((row + 1) as f64)
+    }
+
+    pub(crate) fn axis_name(&self) -> &str {
+        self.0.time().map_or("row", |time| if time.is_calendar() { "year" } else { time.name() })
+    }
+
+    /// Calls `write` with the time column of series that end where the data do, if there is one.
+    pub(crate) fn with_times<T>(
+        &self,
+        columns: &[Series<'_>],
+        write: impl FnOnce(Option<series::Times<'_>>) -> T,
+    ) -> T {
+        let skipped = self.0.rows() - columns[0].values.len();
+        let label = |row: usize| self.label(skipped + row);
+        write(self.0.time().map(|time| (time.name(), &label as &dyn Fn(usize) -> String)))
+    }
+
+    /// Writes such series to a file of their own.
+    pub(crate) fn save(&self, path: &std::path::Path, columns: &[Series<'_>]) -> Result<()> {
+        Ok(self.with_times(columns, |times| {
+            fts_report::write_whole_with(path, &mut |out| series::write_csv(out, times, columns))
+        })?)
+    }
+}

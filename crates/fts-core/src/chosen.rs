@@ -1,0 +1,19 @@
+/// A setting that was asked for as `auto`, and that the data then decided.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Chosen {
+    /// The name of the setting, such as `bandwidth`.
+    pub option: &'static str,
+    /// The value chosen, as a user would write it.
+    pub value: String,
+    /// The rule or the evidence that chose it.
+    pub reason: String,
+}
+
+impl Chosen {
+    /// The record of a choice.
+    #[doc(hidden)]
+    pub fn new(option: &'static str, value: impl ToString, reason: impl ToString) -> Self {
+        Self { option, value: value.to_string(), reason: reason.to_string() }
+    }
+}

@@ -1,0 +1,172 @@
+//! The variance of a profile about a polynomial, window by window.
+
+use super::{checked_scales, default_scales};
+use crate::sample::Sample;
+use crate::{Error, Season, SeriesKind};
+use fts_core::detrend::{MAX_DEGREE, Trend};
+use fts_core::{check, moments, simd};
+
+/// Windows are detrended side by side, so that short ones use vector instructions too.
+const LANES: usize = 8;
+
+/// The settings that MFDFA and DCCA share.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Design {
+    pub(crate) kind: SeriesKind,
+    pub(crate) order: usize,
+    pub(crate) scales: Option<Vec<usize>>,
+    pub(crate) season: Option<Season>,
+}
+
+impl Design {
+    const MIN_LEN: usize = 100;
+    const SMALLEST_DEFAULT: usize = 16;
+
+    pub(crate) fn new(kind: SeriesKind) -> Self {
+        Self { kind, order: 1, scales: None, season: None }
+    }
+
+    /// The series as given, and its increments if it is a path.
+    pub(crate) fn samples(&self, x: &[f64]) -> Result<(Sample, Option<Sample>), Error> {
+        check::min_len("x", x.len(), Self::MIN_LEN)?;
+        let sample = Sample::adjusted(x, 0, self.season)?;
+        let increments =
+            (self.kind == SeriesKind::Path).then(|| sample.increments()).transpose()?;
+        Ok((sample, increments))
+    }
+
+    /// The scales for a series of `len` values, and their windows.
+    pub(crate) fn windows(&self, len: usize) -> Result<(Vec<usize>, Vec<Windows>), Error> {
+        check::count("order", self.order, 1..=MAX_DEGREE)?;
+        check::min_len("x", len, Self::MIN_LEN)?;
+        let n = len - usize::from(self.kind == SeriesKind::Path);
+        let scales =
+            self.scales.clone().unwrap_or_else(|| default_scales(Self::SMALLEST_DEFAULT, n));
+        let scales = checked_scales(scales, self.order + 2, n)?;
+        let windows = scales.iter().map(|&scale| Windows::new(scale, self.order)).collect();
+        Ok((scales, windows))
+    }
+}
+
+/// The setters of a settings type that has the field `design`.
+macro_rules! design_setters {
+    () => {
+        /// Sets the degree of each window's polynomial.
+        #[must_use]
+        pub fn order(mut self, order: usize) -> Self {
+            self.design.order = order;
+            self
+        }
+
+        /// Sets the lengths of the windows.
+        #[must_use]
+        pub fn scales(mut self, scales: &[usize]) -> Self {
+            self.design.scales = Some(scales.to_vec());
+            self
+        }
+
+        crate::season::season_setter!(design);
+    };
+}
+pub(crate) use design_setters;
+
+/// The running sum of demeaned increments.
+pub(crate) struct Profile {
+    values: Vec<f64>,
+    /// A variance no larger than this is rounding error.
+    pub(crate) rounding: f64,
+}
+
+impl Profile {
+    pub(crate) fn new(increments: &[f64]) -> Self {
+        let (mean, mut sum) = (moments::mean(increments), 0.0);
+        let values = Vec::from_iter(increments.iter().map(|value| {
+            sum += value - mean;
+            sum
+        }));
+        Self { rounding: (16.0 * f64::EPSILON * moments::largest(&values)).powi(2), values }
+    }
+}
+
+/// Windows of one length, with the polynomials that are removed from each.
+pub(crate) struct Windows {
+    scale: usize,
+    trend: Trend,
+}
+
+impl Windows {
+    pub(crate) fn new(scale: usize, order: usize) -> Self {
+        Self { scale, trend: Trend::new(scale, order) }
+    }
+
+    /// The mean squared residual of each window that is cut from the start and then, with
+    /// `both_ends`, of as many that are cut from the end.
+    pub(crate) fn variances(&self, profile: &Profile, both_ends: bool) -> Vec<f64> {
+        let (x, scale) = (&profile.values, self.scale);
+        let (each, spare) = (x.len() / scale, x.len() % scale);
+        let count = if both_ends { 2 * each } else { each };
+        let start = |k: usize| if k < each { k * scale } else { spare + (k - each) * scale };
+        let (mut variances, mut rows) =
+            (Vec::with_capacity(count + LANES), vec![[0.0; LANES]; scale]);
+        simd::vectorize(
+            #[inline(always)]
+            || {
+                for first in (0..count).step_by(LANES) {
+                    let windows: [&[f64]; LANES] =
+                        std::array::from_fn(|i| &x[start((first + i).min(count - 1))..][..scale]);
+                    variances.extend(self.detrend(windows, &mut rows));
+                }
+            },
+        );
+        variances.truncate(count);
+        variances
+    }
+
+    #[inline(always)]
+    fn detrend(&self, windows: [&[f64]; LANES], rows: &mut [[f64; LANES]]) -> [f64; LANES] {
+        let (share, origins) = ((self.scale as f64).recip(), windows.map(|window| window[0]));
+        let mut means = [0.0; LANES];
+        for (t, row) in rows.iter_mut().enumerate() {
+            *row = std::array::from_fn(|i| windows[i][t] - origins[i]);
+            (0..LANES).for_each(|i| means[i] += row[i] * share);
+        }
+        // The polynomials are orthogonal to the mean, so it can be left until the last pass.
+        let mut squares = [0.0; LANES];
+        for (degree, polynomial) in self.trend.basis().iter().enumerate() {
+            let mut slopes = [0.0; LANES];
+            for (row, weight) in rows.iter().zip(polynomial) {
+                (0..LANES).for_each(|i| slopes[i] += row[i] * weight);
+            }
+            let is_last = degree + 1 == self.trend.basis().len();
+            for (row, weight) in rows.iter_mut().zip(polynomial) {
+                let left: [f64; LANES] = std::array::from_fn(|i| row[i] - slopes[i] * weight);
+                match is_last {
+                    true => (0..LANES).for_each(|i| squares[i] += (left[i] - means[i]).powi(2)),
+                    false => *row = left,
+                }
+            }
+        }
+        squares.map(|sum| sum * share)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn variances_equal_those_of_each_window_detrended_alone() {
+        let profile = Profile::new(&Vec::from_iter((0..103).map(|t| f64::from(t * t).sin())));
+        for (scale, order) in (5..=103).flat_map(|scale| [(scale, 1), (scale, 3)]) {
+            let x = &profile.values;
+            let windows = x.chunks_exact(scale).chain(x[103 % scale..].chunks_exact(scale));
+            let fast = Windows::new(scale, order).variances(&profile, true);
+            assert_eq!(fast.len(), 103 / scale * 2);
+            for (window, fast) in windows.zip(fast) {
+                let mut residuals = window.to_vec();
+                Trend::new(scale, order).remove(&mut residuals);
+                assert!((simd::dot(&residuals, &residuals) / scale as f64 - fast).abs() < 1e-13);
+            }
+        }
+    }
+}
