@@ -94,12 +94,29 @@ def arch_adf(n: int) -> Call:
     return lambda: ADF(x, max_lags=30, method="bic").pvalue
 
 
+def antropy_dfa(n: int) -> Call:
+    from antropy import detrended_fluctuation
+
+    x = noise(n)
+    return lambda: detrended_fluctuation(x)
+
+
+def mfdfa(n: int) -> Call:
+    """The fluctuations alone, at our default scales and moments. The package drops q = 0."""
+    from MFDFA import MFDFA
+
+    x, scales = noise(n), np.unique(np.geomspace(16, n / 4, 12).round().astype(int))
+    return lambda: MFDFA(x, lag=scales, q=np.arange(-4.0, 5.0), order=1)
+
+
 PEERS: dict[str, Callable[[int], Call]] = {
     "fftconvolve": fftconvolve,
     "pyfftw": pyfftw,
     "numpy-fgn-pair": numpy_fgn_pair,
     "stochastic-rs": stochastic_rs_fgn,
     "pyelw": pyelw_two_step,
+    "antropy": antropy_dfa,
+    "mfdfa": mfdfa,
     "arch-adf": arch_adf,
 }
 

@@ -14,12 +14,14 @@ use std::process::ExitCode;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Suite = fn() -> Outcome;
 
-const SUITES: [(&str, Suite); 10] = [
+const SUITES: [(&str, Suite); 12] = [
     ("diff", differencing::against_peers),
     ("diff-methods", differencing::methods),
     ("fgn", simulation::fgn),
     ("arfima-sim", simulation::arfima),
     ("elw", memory::two_step_elw),
+    ("robust", memory::robust),
+    ("dfa", memory::fluctuations),
     ("adf", memory::adf),
     ("arfima", memory::arfima),
     ("fcvar", cointegration::fits),

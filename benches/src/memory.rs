@@ -3,7 +3,9 @@
 use crate::measure::{around, duration, heading, race, row, versus};
 use crate::{Outcome, peers};
 use fbm_sim::{Arfima, MonteCarlo, Plan};
-use longmem_est::{self as est, Adf, SmallestD, TwoStepElw};
+use longmem_est::{
+    self as est, Adf, Dfa, Memory, MemoryMethod, Multifractal, SeriesKind, SmallestD, TwoStepElw,
+};
 use std::hint::black_box;
 
 fn random_walk(n: usize) -> Result<Plan, fbm_sim::Error> {
@@ -12,7 +14,7 @@ fn random_walk(n: usize) -> Result<Plan, fbm_sim::Error> {
 
 pub(crate) fn two_step_elw() -> Outcome {
     heading("Two-step exact local Whittle, with every minimum", &["n", "longmem-est", "pyelw"]);
-    for n in [2517, 100_000, 1_000_000] {
+    for n in [250, 2517, 100_000, 1_000_000] {
         let x = Arfima::new(0.4)?.plan(n)?.sample(&mut fbm_sim::stream(1, 0))?;
         let mut fit = || drop(black_box(TwoStepElw::new().fit(&x).expect("a usable series")));
         let (ours, pyelw) = around(&mut fit, || peers::time("pyelw", n));
@@ -21,9 +23,58 @@ pub(crate) fn two_step_elw() -> Outcome {
     Ok(())
 }
 
+pub(crate) fn robust() -> Outcome {
+    heading(
+        "The robust Whittle estimators, as multiples of the default's time",
+        &["n", "elw2", "lpw", "lwn", "lwlfc", "lwplfc"],
+    );
+    for n in [250, 2500, 1_000_000] {
+        let x = Arfima::new(0.4)?.plan(n)?.sample(&mut fbm_sim::stream(1, 0))?;
+        let methods = [
+            MemoryMethod::Elw2,
+            MemoryMethod::Lpw,
+            MemoryMethod::Lwn,
+            MemoryMethod::Lwlfc,
+            MemoryMethod::Lwplfc,
+        ];
+        let x = &x;
+        let mut fits = methods.map(|method| {
+            move || drop(black_box(Memory::new(method).fit(x).expect("a usable series")))
+        });
+        let times = race(fits.each_mut().map(|fit| fit as &mut dyn FnMut()));
+        let multiples =
+            times[1..].iter().map(|time| format!("{} ({:.1})", duration(*time), time / times[0]));
+        row(&Vec::from_iter([n.to_string(), duration(times[0])].into_iter().chain(multiples)));
+    }
+    Ok(())
+}
+
+pub(crate) fn fluctuations() -> Outcome {
+    heading(
+        "DFA with its interval, and MFDFA",
+        &["n", "DFA", "antropy", "MFDFA", "the package MFDFA"],
+    );
+    for n in [250, 1000, 2500, 10_000, 100_000, 1_000_000] {
+        let x = fbm_sim::Fgn::new(0.7)?.plan(n)?.sample(&mut fbm_sim::stream(1, 0))?;
+        let kind = SeriesKind::Increments;
+        let mut fit = || _ = black_box(Dfa::new(kind).fit(&x).expect("a usable series").interval());
+        let (dfa, antropy) = around(&mut fit, || peers::time("antropy", n));
+        let mut fit = || drop(black_box(Multifractal::new(kind).fit(&x).expect("a usable series")));
+        let (mfdfa, package) = around(&mut fit, || peers::time("mfdfa", n));
+        row(&[
+            n.to_string(),
+            duration(dfa),
+            versus(antropy?, dfa),
+            duration(mfdfa),
+            versus(package?, mfdfa),
+        ]);
+    }
+    Ok(())
+}
+
 pub(crate) fn adf() -> Outcome {
     heading("ADF, by BIC over 30 lags", &["n", "longmem-est", "arch", "our heap"]);
-    for n in [2517, 100_000] {
+    for n in [250, 2517, 100_000] {
         let x = random_walk(n)?.sample(&mut fbm_sim::stream(1, 0))?;
         let mut test =
             || drop(black_box(Adf::new().max_lags(30).test(&x).expect("a usable series")));

@@ -178,15 +178,10 @@ impl Problem {
             }
         };
         let at_end = Warning::doubt("hurst-at-end", !(0.01..0.98).contains(&hurst), reason);
-        let misfit = || {
-            let reason = "the spectrum is not that of fractional Gaussian noise, so H is biased and its interval too short; use --method elw2, the default, which assumes less";
-            Warning::doubt("not-fgn", self.spectrum.misfit(hurst).abs() > MISFIT, reason)
-        };
-        let warnings = at_end
-            .or_else(misfit)
-            .into_iter()
-            .chain((!top.converged).then_some(Warning::NotConverged))
-            .collect();
+        let reason = "the spectrum is not that of fractional Gaussian noise, so H is biased and its interval too short; use --method elw2, the default, which assumes less";
+        let misfit = Warning::doubt("not-fgn", self.spectrum.misfit(hurst).abs() > MISFIT, reason);
+        let warnings = [at_end, misfit, (!top.converged).then_some(Warning::NotConverged)];
+        let warnings = warnings.into_iter().flatten().collect();
         let on_boundary = [HURST_RANGE.0, HURST_RANGE.1].contains(&hurst);
         let minima = vec![Minimum::new(d, -top.value / n as f64, on_boundary)];
         let fit = MemoryFit { minima, warnings, ..MemoryFit::new(estimator, n, d, (se, se)) };

@@ -14,7 +14,7 @@ use fts_core::simd::{dot_inline, vectorize};
 const TERMS: usize = 3;
 const LANES: usize = 8;
 const MAX_ITERATIONS: usize = 200;
-/// A step that promises less log-likelihood than this is not taken.
+/// A step that promises less log-likelihood than this is the last.
 const LAST_GAIN: f64 = 1e-10;
 
 type Lanes = [f64; LANES];
@@ -137,25 +137,32 @@ impl Terms {
 
     /// The best weights, searched from `start`, and `log mean(I / g) + mean(log g)` there.
     pub(super) fn fit(&self, start: Vector) -> (Vector, f64) {
-        let mut point = self.at(start);
+        let (mut point, count) = (self.at(start), self.count as f64);
         for _ in 0..MAX_ITERATIONS {
             let Some((target, gain)) = point.target(self.present) else { break };
-            let lower = (0..30).take_while(|_| gain > LAST_GAIN).find_map(|cuts| {
+            if gain <= LAST_GAIN {
+                // At the minimum the ratios average 1. The model's last step is exact to rounding.
+                return (target, (point.value() - gain) / count - 1.0);
+            }
+            let lower = (0..30).find_map(|cuts| {
                 let share = 0.5_f64.powi(cuts);
                 let next = self.at(std::array::from_fn(|i| {
                     (1.0 - share) * point.weights[i] + share * target[i]
                 }));
-                (next.ratios + next.logs < point.ratios + point.logs).then_some(next)
+                (next.value() < point.value()).then_some(next)
             });
             let Some(lower) = lower else { break };
             point = lower;
         }
-        let count = self.count as f64;
         (point.weights, (point.ratios / count).ln() + point.logs / count)
     }
 }
 
 impl Point {
+    fn value(&self) -> f64 {
+        self.ratios + self.logs
+    }
+
     /// The minimum of the quadratic model with this `curvature`, among weights that are zero outside
     /// the bits of `free`, and the fall of the model. `None` if a weight would be negative.
     fn minimum(&self, curvature: &Matrix, free: usize) -> Option<(Vector, f64)> {
