@@ -24,8 +24,14 @@ impl Trend {
                 _ => basis[degree - 1][t],
             };
             let (behind, ahead) = (link(k as f64 - 1.0), link(k as f64));
+            if k == 1 {
+                // The line needs no recurrence, and this way it is vectorised.
+                let (middle, constant) = ((count - 1.0) / 2.0, at(0, 0));
+                basis.push((0..n).map(|t| (t as f64 - middle) * constant / ahead).collect());
+                continue;
+            }
             let next = (0..n).map(|t| {
-                let older = if k > 1 { behind * at(k - 2, t) } else { 0.0 };
+                let older = behind * at(k - 2, t);
                 ((t as f64 - (count - 1.0) / 2.0) * at(k - 1, t) - older) / ahead
             });
             basis.push(next.collect());

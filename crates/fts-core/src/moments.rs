@@ -7,11 +7,16 @@ pub fn mean(values: &[f64]) -> f64 {
     let mean_above = |origin: f64| {
         let (rows, rest) = values.as_chunks::<8>();
         let mut sums = [0.0; 8];
-        for row in rows.iter().map(|row| &row[..]).chain([rest]) {
-            sums.iter_mut()
-                .zip(row)
-                .for_each(|(sum, value)| *sum += (value / 2.0 - origin / 2.0) * (2.0 * share));
-        }
+        let term = |value: f64| (value / 2.0 - origin / 2.0) * (2.0 * share);
+        crate::simd::vectorize(
+            #[inline(always)]
+            || {
+                for row in rows {
+                    (0..8).for_each(|i| sums[i] += term(row[i]));
+                }
+            },
+        );
+        sums.iter_mut().zip(rest).for_each(|(sum, value)| *sum += term(*value));
         sums.iter().sum::<f64>()
     };
     // The second pass removes the rounding error of the first.

@@ -7,7 +7,8 @@ use std::f64::consts::TAU;
 const LENGTHS: [usize; 3] = [250, 1000, 2500];
 const REPLICATIONS: u64 = 4000;
 /// The warnings that an estimate is near the end of a method's range.
-const AT_END: [&str; 3] = ["outside-theory", "hurst-at-end", "interval-at-end"];
+const AT_END: [&str; 5] =
+    ["outside-theory", "hurst-at-end", "interval-at-end", "mean-may-not-exist", "no-mean"];
 
 /// A process, its `d`, and what is then done to each path, given white noise to do it with.
 struct Design {

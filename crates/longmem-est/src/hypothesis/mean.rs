@@ -125,6 +125,7 @@ impl MeanTest {
         let total = |orders: &[Order]| orders.iter().map(|order| order.weight).sum::<f64>();
         let without_mean =
             if self.trend { 0.0 } else { total(&orders[ORDERS / 2..]) / total(&orders) };
+        let above_one = total(&orders[3 * ORDERS / 4..]) / total(&orders);
         orders.retain(|order| order.weight > NEGLIGIBLE && (self.trend || order.d < 0.5));
         let law = (without_mean <= 0.95).then(|| Law::new(&orders, &weights)).transpose()?;
 
@@ -141,7 +142,7 @@ impl MeanTest {
             ),
             Warning::doubt(
                 "trend-of-high-order",
-                self.trend && d > 1.0,
+                self.trend && above_one > 0.95,
                 "d is above 1, where the interval is too short; take the mean of the differences",
             ),
         ];

@@ -41,19 +41,22 @@ fn peaks(spectrum: &Spectrum<'_>) -> Vec<f64> {
         around().filter(|&k| is_usable(k)).count() as f64 * (powers[j] / sum).ln_1p()
     };
     let threshold = (ODDS * last as f64).ln();
-    // The score is below q I / S, which the ordinates above j rule out for nearly every j.
-    let may_be_significant = |j: usize| {
-        let above: f64 = powers[j + 2..j + REACH + 2]
-            .as_chunks::<4>()
-            .0
-            .iter()
-            .map(|four| (four[0] + four[1]) + (four[2] + four[3]))
-            .sum();
-        2.0 * REACH as f64 * powers[j] > threshold * above
-    };
+    // The score is below q I / S. Eight neighbours have nine ordinates above them in common, whose
+    // sum rules out nearly every one.
+    let mut found = Vec::new();
+    for first in (FIRST..=last).step_by(8) {
+        let above: f64 = powers[first + 9..first + REACH + 2].iter().sum();
+        let needed = threshold * above / (2 * REACH) as f64;
+        let may_be_significant = |j: usize| {
+            let above = || powers[j + 2..j + REACH + 2].iter().sum::<f64>();
+            powers[j] > needed && (2 * REACH) as f64 * powers[j] > threshold * above()
+        };
+        found.extend(
+            (first..=last.min(first + 7))
+                .filter(|&j| may_be_significant(j) && score(j) > threshold),
+        );
+    }
     let common = COMMON.map(|period| (n as f64 / period).round() as usize);
-    let mut found: Vec<usize> =
-        (FIRST..=last).filter(|&j| may_be_significant(j) && score(j) > threshold).collect();
     found.extend(
         common.into_iter().filter(|j| (FIRST..=last).contains(j) && score(*j) > COMMON_THRESHOLD),
     );

@@ -54,15 +54,13 @@ pub struct Multifractal {
 /// What one scale gives for each `q`: `log F_q`, and the weighted mean of `u`. Neither is finite for
 /// `q <= 0` if a window is flat.
 fn moments_at(variances: &[f64], rounding: f64, q: &[f64]) -> Vec<[f64; 2]> {
-    let u = Vec::from_iter(
-        variances
-            .iter()
-            .filter(|&&variance| variance > rounding)
-            .map(|variance| variance.ln() / 2.0),
-    );
+    let mut kept = variances.to_vec();
+    kept.retain(|&variance| variance > rounding);
+    let u = Vec::from_iter(kept.iter().map(|variance| variance.ln() / 2.0));
     let (least, most) =
         u.iter().fold((f64::MAX, f64::MIN), |(least, most), &u| (least.min(u), most.max(u)));
     let (mut weights, mut moments) = (vec![0.0; u.len()], vec![[f64::NAN; 2]; q.len()]);
+    let ones = vec![1.0; u.len()];
     let first_positive = q.partition_point(|&q| q <= 0.0);
     let negative = (0..first_positive).rev().filter(|_| u.len() == variances.len());
     let sides: [(f64, Vec<usize>); 2] =
@@ -71,7 +69,7 @@ fn moments_at(variances: &[f64], rounding: f64, q: &[f64]) -> Vec<[f64; 2]> {
     // factor, and evenly spaced moments share that factor.
     for (origin, positions) in sides {
         let (mut last, mut step, mut factors) = (0.0, 0.0, Vec::new());
-        weights.fill(1.0);
+        weights.copy_from_slice(&ones);
         for at in positions {
             if q[at] == 0.0 {
                 moments[at] = [moments::mean(&u); 2];
@@ -79,11 +77,16 @@ fn moments_at(variances: &[f64], rounding: f64, q: &[f64]) -> Vec<[f64; 2]> {
             }
             if q[at] - last != step {
                 step = q[at] - last;
-                factors = u.iter().map(|u| (step * (u - origin)).exp()).collect();
+                let unit = (2.0 * origin).exp();
+                factors = match step {
+                    1.0 => kept.iter().map(|variance| (variance / unit).sqrt()).collect(),
+                    -1.0 => kept.iter().map(|variance| (unit / variance).sqrt()).collect(),
+                    _ => u.iter().map(|u| (step * (u - origin)).exp()).collect(),
+                };
             }
             last = q[at];
             simd::multiply(&mut weights, &factors);
-            let total = moments::mean(&weights) * u.len() as f64;
+            let total = simd::dot(&weights, &ones);
             let mut log_mean = (total / variances.len() as f64).ln();
             if q[at].abs() < 1e-3 && u.len() == variances.len() {
                 // Near q = 0 the weights differ from 1 by less than rounding would keep.

@@ -6,8 +6,10 @@ use crate::{Error, Season, SeriesKind};
 use fts_core::detrend::{MAX_DEGREE, Trend};
 use fts_core::{check, moments, simd};
 
-/// Windows are detrended side by side, so that short ones use vector instructions too.
+/// Short windows are detrended side by side, so that they use vector instructions too.
 const LANES: usize = 8;
+/// From this length a window fills the vectors alone.
+const LONG: usize = 48;
 
 /// The settings that MFDFA and DCCA share.
 #[derive(Debug, Clone, PartialEq)]
@@ -106,6 +108,18 @@ impl Windows {
         let (each, spare) = (x.len() / scale, x.len() % scale);
         let count = if both_ends { 2 * each } else { each };
         let start = |k: usize| if k < each { k * scale } else { spare + (k - each) * scale };
+        if let ([slope], LONG..) = (self.trend.basis(), scale) {
+            let mut variances = Vec::with_capacity(count);
+            simd::vectorize(
+                #[inline(always)]
+                || {
+                    for k in 0..count {
+                        variances.push(about_line(&x[start(k)..][..scale], slope));
+                    }
+                },
+            );
+            return variances;
+        }
         let (mut variances, mut rows) =
             (Vec::with_capacity(count + LANES), vec![[0.0; LANES]; scale]);
         simd::vectorize(
@@ -148,6 +162,36 @@ impl Windows {
         }
         squares.map(|sum| sum * share)
     }
+}
+
+/// The mean squared residual of one window about its line. `slope` is the orthonormal polynomial.
+#[inline(always)]
+fn about_line(window: &[f64], slope: &[f64]) -> f64 {
+    let ((rows, rest), (weights, last_weights)) =
+        (window.as_chunks::<LANES>(), slope.as_chunks::<LANES>());
+    let total = |sums: [f64; LANES]| {
+        ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]))
+    };
+    let (origin, share) = (window[0], (window.len() as f64).recip());
+    let (mut sums, mut overlaps, mut squares) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
+    for (row, weights) in rows.iter().zip(weights) {
+        for i in 0..LANES {
+            sums[i] += row[i] - origin;
+            overlaps[i] += (row[i] - origin) * weights[i];
+        }
+    }
+    let (mut sum, mut overlap) = (total(sums), total(overlaps));
+    for (value, weight) in rest.iter().zip(last_weights) {
+        (sum, overlap) = (sum + (value - origin), overlap + (value - origin) * weight);
+    }
+    let square =
+        |value: f64, weight: f64| (value - origin - sum * share - overlap * weight).powi(2);
+    for (row, weights) in rows.iter().zip(weights) {
+        (0..LANES).for_each(|i| squares[i] += square(row[i], weights[i]));
+    }
+    let of_rest: f64 =
+        rest.iter().zip(last_weights).map(|(value, weight)| square(*value, *weight)).sum();
+    (total(squares) + of_rest) * share
 }
 
 #[cfg(test)]
