@@ -94,6 +94,14 @@ impl Sample {
         frequencies.filter(|&j| !empties(self.season, j, self.len())).collect()
     }
 
+    /// The share of the degrees of freedom that the removal of a season leaves. A variance falls by
+    /// this factor, though the spectrum at zero does not.
+    pub(crate) fn kept_share(&self) -> f64 {
+        self.season.map_or(1.0, |season| {
+            (1.0 - (season.period().floor() - 1.0) / self.len() as f64).max(0.5)
+        })
+    }
+
     /// The increments of a path, less their mean.
     pub(crate) fn increments(&self) -> Result<Self, Error> {
         // The differences of a straight line would be all rounding error.

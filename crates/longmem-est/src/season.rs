@@ -10,7 +10,9 @@ use fts_core::{check, moments};
 /// which would otherwise leave a sawtooth, and only the effects are subtracted. They are centred, so
 /// the level and the trend stay. The method was checked by simulation.
 ///
-/// Removal empties the periodogram at the season's frequencies, and the estimators skip those.
+/// Removal empties the periodogram at the season's frequencies, and the local estimators skip
+/// those. The fits of fGn, and the tests of KPSS, Lo and Ljung and Box, keep their statistics and
+/// allow for the degrees of freedom lost in their errors and p-values.
 ///
 /// ```
 /// use longmem_est::{Season, TwoStepElw};

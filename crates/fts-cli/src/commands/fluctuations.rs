@@ -95,8 +95,9 @@ fn spectra(fits: &[(String, MultifractalFit)]) -> Plot {
 }
 
 fn fluctuations(fit: &MultifractalFit) -> Plot {
-    let plot =
-        Plot::new("Fluctuations, with the slopes h(q)").x_label("scale").y_label("F(q)").log_axes();
+    let plot = Plot::new("Fluctuations, with the slopes h(q)")
+        .x_label("log10 of the scale")
+        .y_label("log10 of F(q)");
     // Five moments are as many as can be told apart.
     let mut shown = Vec::from_iter((0..5).map(|step| step * (fit.q().len() - 1) / 4));
     shown.dedup();
@@ -105,7 +106,7 @@ fn fluctuations(fit: &MultifractalFit) -> Plot {
             .scales()
             .iter()
             .zip(fit.fluctuations())
-            .filter_map(|(&scale, row)| Some((scale as f64, row[at]?)));
+            .filter_map(|(&scale, row)| Some(((scale as f64).log10(), row[at]?.log10())));
         plot.series(Series::line(format!("q = {}", fit.q()[at]), points))
     })
 }

@@ -102,7 +102,7 @@ impl fmt::Display for Warning {
             Self::RemainingMemory { d, order } => write!(
                 f,
                 "the difference passes the ADF test but keeps a memory of {d:.2}, so it is not \
-                 stationary; --d {order} would bring that below 1/2"
+                 stationary; --d {order}, about the same mean, would bring that below 1/2"
             ),
             Self::WarmUp { early, len } => write!(
                 f,

@@ -13,6 +13,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+def _mark_scales(ax: "Axes", scales: Array) -> None:
+    """Over a decade or two, a logarithmic axis's own labels overlap."""
+    shown = scales[:: 1 + len(scales) // 7]
+    ax.set_xticks([], minor=True)
+    ax.set_xticks(shown, [f"{scale:g}" for scale in shown])
+
+
 class MultifractalFit(Result):
     """The spectrum at each `q`, with NaN for q <= 0 if the series is flat over a whole window.
 
@@ -48,6 +55,7 @@ class MultifractalFit(Result):
             for at in np.unique(np.linspace(0, len(self.q) - 1, 5, dtype=int)):
                 ax.loglog(self.scales, self.fluctuations[:, at], ".-", label=f"q = {self.q[at]:g}")
             ax.set(xlabel="scale", ylabel="F(q)")
+            _mark_scales(ax, self.scales)
             ax.legend()
         return ax
 
@@ -107,6 +115,7 @@ class DccaFit(Result):
         ax.plot(self.scales[significant], self.rho[significant], "oC0", label="significant at 5%")
         ax.axhline(0, color="gray", linewidth=1)
         ax.set(xlabel="scale", ylabel="rho")
+        _mark_scales(ax, self.scales)
         ax.legend()
         return ax
 

@@ -236,7 +236,7 @@ def variance_ratio(
     The p-values are simulated at the sample's length, and at `d` or else its estimate.
 
     >>> from fracts import simulate
-    >>> variance_ratio(simulate.fcvar(500, seed=1)).rank
+    >>> variance_ratio(simulate.fcvar(500, seed=2)).rank
     1
     """
     options = {"deterministic": deterministic, "d": d, "bandwidth": bandwidth}

@@ -22,6 +22,8 @@ const MAX_PARTIAL: usize = 50_000;
 pub struct Autocorrelations {
     values: Vec<f64>,
     n: usize,
+    /// The period of a season that was removed, and the share of the variance that this left.
+    season: Option<(f64, f64)>,
     warnings: Vec<Warning>,
 }
 
@@ -73,6 +75,7 @@ impl Autocorrelations {
         Ok(Self {
             values: gamma.iter().map(|value| value / gamma[0]).collect(),
             n: sample.len(),
+            season: sample.season.map(|season| (season.period(), sample.kept_share())),
             warnings: Vec::new(),
         })
     }
@@ -112,7 +115,8 @@ impl Autocorrelations {
     /// `confidence` is not strictly between 0 and 1.
     pub fn white_noise_band(&self, confidence: f64) -> Result<f64, InputError> {
         check::between("confidence", confidence, 0.0, 1.0)?;
-        Ok(-normal_quantile((1.0 - confidence) / 2.0) / (self.n as f64).sqrt())
+        Ok(-normal_quantile((1.0 - confidence) / 2.0)
+            / (self.n as f64 * self.season.map_or(1.0, |(_, kept)| kept)).sqrt())
     }
 
     /// Bartlett's half-widths, from 0 at lag 0. Each assumes that the true autocorrelations end at
@@ -156,11 +160,27 @@ impl Autocorrelations {
     ) -> Result<TestResult, Error> {
         check::count("lags", lags, 1..=self.values.len() - 1)?;
         check::count("fitted", fitted, 0..=lags - 1)?;
-        let (statistic, df) = (statistic(&self.values[1..=lags], self.n), lags - fitted);
+        let (n, df) = (self.n as f64, lags - fitted);
+        // The removal of a season widens the law. Each autocorrelation varies more, and values a
+        // whole number of cycles apart have lost the same mean, which correlates them.
+        let spread = self.season.map_or(1.0, |(period, kept)| {
+            let bias = |lag: f64| {
+                let shared = (1.0 - (lag - period * (lag / period).round()).abs()).max(0.0);
+                shared * (1.0 - lag / n) * period / (n - period)
+            };
+            kept.recip()
+                + statistic(&Vec::from_iter((1..=lags).map(|lag| bias(lag as f64))), self.n)
+                    / df as f64
+        });
+        let statistic = statistic(&self.values[1..=lags], self.n);
+        let plain = TestResult::chi_squared(test(df), statistic / spread, df, self.n);
+        let critical_values = plain.critical_values.map(|value| value * spread);
         Ok(TestResult {
+            statistic,
+            critical_values,
             lags: Some(lags),
             warnings: self.warnings.clone(),
-            ..TestResult::chi_squared(test(df), statistic, df, self.n)
+            ..plain
         })
     }
 }

@@ -75,12 +75,14 @@ impl Kpss {
         if !(statistic.is_finite() && statistic >= 0.0) {
             return Err(Error::Collinear { lags });
         }
+        let kept = sample.kept_share();
         let law = &LAWS[deterministic.terms()];
         let (p_value, warnings) = match p_values {
-            PValues::Asymptotic => (law.tail(statistic), Vec::new()),
-            PValues::Tabulated => cut_off(tabulated(statistic, deterministic)?, 0.01, 0.1),
+            PValues::Asymptotic => (law.tail(kept * statistic), Vec::new()),
+            PValues::Tabulated => cut_off(tabulated(kept * statistic, deterministic)?, 0.01, 0.1),
         };
-        let (test, critical_values) = (Test::Kpss { deterministic, p_values }, law.critical_values);
+        let (test, critical_values) =
+            (Test::Kpss { deterministic, p_values }, law.critical_values.map(|value| value / kept));
         Ok(TestResult {
             test,
             statistic,

@@ -68,7 +68,8 @@ impl ModifiedRescaledRange {
         if !statistic.is_finite() {
             return Err(Error::Collinear { lags });
         }
-        let (lower, upper) = tails(statistic);
+        let kept = sample.kept_share().sqrt();
+        let (lower, upper) = tails(kept * statistic);
         let sides = if self.two_sided { 2.0 } else { 1.0 };
         let critical = |level: f64| {
             root(|v| sides * tails(v).1 - level, (1.0, 3.0)).expect("the tail spans the levels")
@@ -85,7 +86,7 @@ impl ModifiedRescaledRange {
             p_value: if self.two_sided { 2.0 * lower.min(upper) } else { upper },
             n,
             lags: Some(lags),
-            critical_values: LEVELS.map(critical),
+            critical_values: LEVELS.map(|level| critical(level) / kept),
             warnings,
         })
     }

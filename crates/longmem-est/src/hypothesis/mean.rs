@@ -6,7 +6,7 @@ use crate::season::season_setter;
 use crate::{Bandwidth, Error, Interval, Season, Warning};
 use fts_core::autocorrelation::autocovariances;
 use fts_core::distributions::{normal_cdf, student_t_quantile};
-use fts_core::format::{self, number};
+use fts_core::format;
 use fts_core::optim::root;
 use fts_core::periodogram::frequency;
 use fts_core::{check, covariance, moments, simd};
@@ -307,6 +307,14 @@ impl MeanResult {
 
 impl fmt::Display for MeanResult {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A slope per row is small, and four decimals would hide it.
+        let number = |value: f64| {
+            if value.abs() < 0.1 && value != 0.0 {
+                format!("{value:.3e}")
+            } else {
+                format::number(value)
+            }
+        };
         let show = |it: Interval| format!("[{}, {}]", number(it.lower()), number(it.upper()));
         let (title, name) =
             if self.is_trend() { ("Linear trend", "slope per row") } else { ("Mean", "mean") };

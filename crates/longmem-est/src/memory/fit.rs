@@ -3,7 +3,9 @@
 use super::diagnostics::Diagnosis;
 use super::interval::Uncertainty;
 use crate::sample::Sample;
-use crate::{Bandwidth, Chosen, Error, Estimator, IntervalMethod, Minimum, SeriesKind};
+use crate::{
+    Bandwidth, Chosen, Error, Estimator, IntervalMethod, MemoryMethod, Minimum, SeriesKind,
+};
 use fts_core::{InputError, Interval, Warning, check};
 use std::fmt;
 
@@ -212,11 +214,11 @@ impl fmt::Display for MemoryFit {
         } else if let Some(kind) = self.estimator.kind() {
             write!(f, "\n  Hurst H       {:.4}", self.hurst(kind))?;
         }
-        for (name, ratio) in [
-            ("noise ratio", self.estimator.noise_ratio()),
-            ("shift ratio", self.estimator.shift_ratio()),
+        for (name, ratio, lacks) in [
+            ("noise ratio", self.estimator.noise_ratio(), MemoryMethod::Lwlfc),
+            ("shift ratio", self.estimator.shift_ratio(), MemoryMethod::Lwn),
         ] {
-            ratio.map_or(Ok(()), |ratio| {
+            ratio.filter(|_| self.estimator.method() != lacks).map_or(Ok(()), |ratio| {
                 write!(f, "\n  {name}   {}", fts_core::format::number(ratio))
             })?;
         }

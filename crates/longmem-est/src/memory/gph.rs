@@ -108,6 +108,8 @@ impl Gph {
 }
 
 impl Method for Gph {
+    const CHOOSES_BANDWIDTH: bool = true;
+
     fn defaults() -> Memory {
         let it = Self::new();
         Memory {

@@ -155,6 +155,8 @@ impl LocalWhittle {
 }
 
 impl Method for LocalWhittle {
+    const CHOOSES_BANDWIDTH: bool = true;
+
     fn defaults() -> Memory {
         let it = Self::new();
         Memory {

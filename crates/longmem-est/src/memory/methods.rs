@@ -69,6 +69,8 @@ const TABLE: &[Row] = &[
 pub(super) trait Method {
     /// Whether a fit may take long enough that its user would want to interrupt it.
     const IS_SLOW: bool = false;
+    /// Whether the estimator can choose its bandwidth from the series.
+    const CHOOSES_BANDWIDTH: bool = false;
 
     /// The settings that the estimator has, each at its default. The others are `None`, and so
     /// are the season and the interval, which every estimator has.
@@ -85,10 +87,19 @@ pub(super) struct Row {
     defaults: fn() -> Memory,
     pub(super) fit: fn(&Memory, &[f64]) -> Result<MemoryFit, Error>,
     pub(super) is_slow: bool,
+    pub(super) chooses_bandwidth: bool,
 }
 
 const fn row<M: Method>(method: MemoryMethod, name: &'static str, title: &'static str) -> Row {
-    Row { method, name, title, defaults: M::defaults, fit: M::fit_with, is_slow: M::IS_SLOW }
+    Row {
+        method,
+        name,
+        title,
+        defaults: M::defaults,
+        fit: M::fit_with,
+        is_slow: M::IS_SLOW,
+        chooses_bandwidth: M::CHOOSES_BANDWIDTH,
+    }
 }
 
 impl Named for MemoryMethod {

@@ -54,11 +54,16 @@ impl<T> Window<T> {
 impl Window<MemoryFit> {
     /// The code and a sentence for each kind of trouble in `windows`, with how many have it.
     ///
-    /// A test of the data fails by chance in a few windows of any long series, so such a warning is
-    /// listed only if over a tenth of the windows have it.
+    /// A few windows of any long series fail a test of the data, or have a second minimum, by chance.
+    /// Such a warning is listed only if over a tenth of the windows have it.
     pub fn sum_up(windows: &[Self]) -> Vec<(&'static str, String)> {
-        const CHANCE: [&str; 4] =
-            ["seasonal", "rises-with-bandwidth", "falls-with-bandwidth", "not-fgn"];
+        const CHANCE: [&str; 5] = [
+            "seasonal",
+            "rises-with-bandwidth",
+            "falls-with-bandwidth",
+            "not-fgn",
+            "rival-optimum",
+        ];
         let mut kinds: Vec<(&'static str, usize, String)> = Vec::new();
         let mut warn = |code: &'static str, first: &dyn Fn() -> String| match kinds
             .iter_mut()

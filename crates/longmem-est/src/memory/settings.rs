@@ -64,6 +64,19 @@ impl Memory {
     /// The estimator lacks one.
     pub fn check(&self) -> Result<(), Error> {
         let defaults = self.method.defaults();
+        if self.bandwidth == Some(Bandwidth::Auto) && !self.method.row().chooses_bandwidth {
+            static CHOOSERS: LazyLock<String> = LazyLock::new(|| {
+                let choosers =
+                    MemoryMethod::NAMES.iter().filter(|(_, method)| method.row().chooses_bandwidth);
+                Vec::from_iter(choosers.map(|(name, _)| *name)).join(", ")
+            });
+            let method = self.method.name().unwrap_or_default();
+            return Err(Error::Inapplicable {
+                setting: "bandwidth auto",
+                method,
+                methods: &CHOOSERS,
+            });
+        }
         let is_foreign = |one: &&Setting| (one.is_in)(self) && !(one.is_in)(&defaults);
         Setting::ALL.iter().find(is_foreign).map_or(Ok(()), |setting| {
             let method = self.method.name().unwrap_or_default();

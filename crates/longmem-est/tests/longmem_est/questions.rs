@@ -5,7 +5,8 @@ use crate::monte_carlo::{assert_share, noise};
 use fbm_sim::{Arfima, ProcessType};
 use longmem_est::ndarray::Array2;
 use longmem_est::{
-    Dcca, MeanTest, MonteCarlo, Multifractal, OrderTest, Persistence, SeriesKind, VarianceRatio,
+    Autocorrelations, Dcca, FgnWhittle, Kpss, MeanTest, ModifiedRescaledRange, MonteCarlo,
+    Multifractal, OrderTest, Persistence, SeriesKind, VarianceRatio,
 };
 
 const KIND: SeriesKind = SeriesKind::Increments;
@@ -44,6 +45,29 @@ fn the_tests_of_order_and_persistence_hold_their_size() {
         let plan = Arfima::new(d).unwrap().ar(&[ar]).mean(10.0).plan(400).unwrap();
         for rejected in plan.distributions(&MonteCarlo::new(600, 2), outcome).unwrap() {
             assert_share(&rejected, 0.04, 0.06, &format!("d = {d}"));
+        }
+    }
+}
+
+#[test]
+fn tests_hold_their_size_once_a_season_is_removed() {
+    for (period, n) in [(12.0, 250), (365.25, 1461)] {
+        let outcome = |x: &[f64]| {
+            let correlations = Autocorrelations::adjusted(x, 24, 0, Some(period.into())).unwrap();
+            let noise = FgnWhittle::new(KIND).season(period).fit(x).unwrap();
+            let rejects = [
+                correlations.ljung_box(24, 0).unwrap().p_value() < 0.05,
+                Kpss::new().season(period).test(x).unwrap().p_value() < 0.05,
+                ModifiedRescaledRange::new().season(period).test(x).unwrap().p_value() < 0.05,
+                Persistence::new().season(period).test(x).unwrap().p_value() < 0.05,
+                !noise.interval().contains(0.0),
+            ];
+            rejects.map(f64::from)
+        };
+        let rates = noise(0.0, n).distributions(&MonteCarlo::new(1000, 5), outcome).unwrap();
+        for (rejected, name) in rates.iter().zip(["Ljung-Box", "KPSS", "Lo", "persistence", "fGn"])
+        {
+            assert_share(rejected, 0.03, 0.06, &format!("{name}, {period}"));
         }
     }
 }

@@ -1,8 +1,7 @@
 //! The statistic of the test of persistence, and its null law from a simulated table.
 
 use crate::memory::whittle_regression::WhittleRegression;
-use crate::season::empties;
-use crate::{Error, MonteCarlo, Season};
+use crate::{Error, MonteCarlo};
 use fts_core::periodogram::fourier_sums;
 use std::fmt::Write;
 use std::sync::LazyLock;
@@ -33,15 +32,14 @@ static TABLE: LazyLock<Vec<(f64, Quantiles)>> = LazyLock::new(|| {
 /// The largest gap between the local Whittle estimates of two parts of `x`, in standard errors, and
 /// the length of the first part there. Both parts use the band of `m` frequencies of the whole, so
 /// their short-run biases cancel. `None` if some part has no estimate.
-pub(super) fn largest_gap(x: &[f64], m: usize, season: Option<Season>) -> Option<(f64, usize)> {
+pub(super) fn largest_gap(x: &[f64], m: usize) -> Option<(f64, usize)> {
     let estimate = |part: &[f64], m: usize| {
         let sums = fourier_sums(part, m).ok()?;
-        let used = || (1..=m).filter(|&j| !empties(season, j, part.len()));
         let regression =
-            WhittleRegression::new(vec![used().map(|j| 2.0 * (j as f64).ln()).collect()]);
+            WhittleRegression::new(vec![(1..=m).map(|j| 2.0 * (j as f64).ln()).collect()]);
         let variance = regression.variance()?;
         Some((
-            regression.fit(&Vec::from_iter(used().map(|j| sums[j - 1].norm_sqr())), 0.0)?.0,
+            regression.fit(&Vec::from_iter(sums.iter().map(|sum| sum.norm_sqr())), 0.0)?.0,
             variance,
         ))
     };
@@ -75,8 +73,8 @@ pub fn simulate_persistence_table(monte_carlo: &MonteCarlo) -> Result<String, Er
     // The law jumps whenever the shortest parts gain a frequency, so small bandwidths all have a row.
     for m in (MIN_BANDWIDTH..=60).chain([70, 83, 103, 130, 163, 250, 400, 1000]) {
         let noise = fbm_sim::Arfima::new(0.0)?.plan(PARTS * (m / 8).next_power_of_two().max(8))?;
-        let law = noise
-            .distribution(monte_carlo, |x| largest_gap(x, m, None).map_or(f64::NAN, |gap| gap.0))?;
+        let law =
+            noise.distribution(monte_carlo, |x| largest_gap(x, m).map_or(f64::NAN, |gap| gap.0))?;
         _ = write!(text, "{m}");
         for tail in TAILS {
             _ = write!(text, ",{:.3}", law.quantile(1.0 - tail)?.value());

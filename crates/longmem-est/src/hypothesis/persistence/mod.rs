@@ -69,7 +69,7 @@ impl Persistence {
         let left = blended_difference(&sample, TwoStepElw::new().bandwidth(m).fit(values)?.d())?;
         let reason = "a part of the series is constant or periodic, so its d cannot be compared with the rest's";
         let flat = || Error::Unsupported { reason };
-        let (statistic, split) = law::largest_gap(&left, m, self.season).ok_or_else(flat)?;
+        let (statistic, split) = law::largest_gap(&left, m).ok_or_else(flat)?;
         let break_row = dating::first_regime(values, split).map_err(|_| flat())?;
         let order_of =
             |part: &[f64]| TwoStepElw::new().fit(part).map(|fit| fit.d()).map_err(|_| flat());

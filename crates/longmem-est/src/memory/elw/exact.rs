@@ -195,6 +195,8 @@ impl ExactLocalWhittle {
 }
 
 impl Method for ExactLocalWhittle {
+    const CHOOSES_BANDWIDTH: bool = true;
+
     fn defaults() -> Memory {
         let it = Self::new();
         Memory {

@@ -123,6 +123,8 @@ impl TwoStepElw {
 }
 
 impl Method for TwoStepElw {
+    const CHOOSES_BANDWIDTH: bool = true;
+
     fn defaults() -> Memory {
         let it = Self::new().exact;
         Memory {

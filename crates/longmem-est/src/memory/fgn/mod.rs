@@ -167,7 +167,8 @@ impl Problem {
         let (hurst, n) = (top.at[0], self.noise().len());
         let observed =
             top.covariance.map(|covariance| covariance[[0, 0]].sqrt()).filter(|se| se.is_normal());
-        let se = observed.unwrap_or_else(|| self.spectrum.asymptotic_se(hurst));
+        let kept = self.sample.kept_share().sqrt();
+        let se = observed.unwrap_or_else(|| self.spectrum.asymptotic_se(hurst)) / kept;
         let d = hurst - self.settings.kind.hurst_offset();
         let reason = match hurst > 0.5 {
             true => {
@@ -179,7 +180,8 @@ impl Problem {
         };
         let at_end = Warning::doubt("hurst-at-end", !(0.01..0.98).contains(&hurst), reason);
         let reason = "the spectrum is not that of fractional Gaussian noise, so H is biased and its interval too short; use --method elw2, the default, which assumes less";
-        let misfit = Warning::doubt("not-fgn", self.spectrum.misfit(hurst).abs() > MISFIT, reason);
+        let misfit =
+            Warning::doubt("not-fgn", kept * self.spectrum.misfit(hurst).abs() > MISFIT, reason);
         let warnings = [at_end, misfit, (!top.converged).then_some(Warning::NotConverged)];
         let warnings = warnings.into_iter().flatten().collect();
         let on_boundary = [HURST_RANGE.0, HURST_RANGE.1].contains(&hurst);

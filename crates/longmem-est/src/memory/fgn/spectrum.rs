@@ -49,7 +49,9 @@ pub(super) struct Whittle {
 impl Whittle {
     pub(super) fn new(sample: &Sample) -> Result<Self, Error> {
         let (n, sums) = (sample.len() as f64, sample.sums()?);
-        let used = sample.usable(1..=(sample.len() - 1) / 2);
+        // No ordinate is skipped for a season. A fractional period empties low ones and only damps
+        // high ones, so skipping would tilt the spectrum.
+        let used = Vec::from_iter(1..=(sample.len() - 1) / 2);
         let power = |&j: &usize| sums[j - 1].norm_sqr() / (PI * j as f64 / n).sin().powi(2) / n;
         Ok(Self {
             cycles: used.iter().map(|&j| j as f64 / n).collect(),

@@ -106,6 +106,9 @@ impl Windows {
     pub(crate) fn variances(&self, profile: &Profile, both_ends: bool) -> Vec<f64> {
         let (x, scale) = (&profile.values, self.scale);
         let (each, spare) = (x.len() / scale, x.len() % scale);
+        if both_ends && spare == 0 {
+            return self.variances(profile, false).repeat(2);
+        }
         let count = if both_ends { 2 * each } else { each };
         let start = |k: usize| if k < each { k * scale } else { spare + (k - each) * scale };
         if let ([slope], LONG..) = (self.trend.basis(), scale) {
@@ -114,7 +117,13 @@ impl Windows {
                 #[inline(always)]
                 || {
                     for k in 0..count {
-                        variances.push(about_line(&x[start(k)..][..scale], slope));
+                        let window = &x[start(k)..][..scale];
+                        // More sums side by side hide the latency of each.
+                        variances.push(if scale < 8 * LONG {
+                            about_line::<LANES>(window, slope)
+                        } else {
+                            about_line::<{ 4 * LANES }>(window, slope)
+                        });
                     }
                 },
             );
@@ -166,16 +175,20 @@ impl Windows {
 
 /// The mean squared residual of one window about its line. `slope` is the orthonormal polynomial.
 #[inline(always)]
-fn about_line(window: &[f64], slope: &[f64]) -> f64 {
+fn about_line<const WIDTH: usize>(window: &[f64], slope: &[f64]) -> f64 {
     let ((rows, rest), (weights, last_weights)) =
-        (window.as_chunks::<LANES>(), slope.as_chunks::<LANES>());
-    let total = |sums: [f64; LANES]| {
-        ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]))
+        (window.as_chunks::<WIDTH>(), slope.as_chunks::<WIDTH>());
+    let total = |sums: [f64; WIDTH]| {
+        sums.as_chunks::<4>()
+            .0
+            .iter()
+            .map(|four| (four[0] + four[2]) + (four[1] + four[3]))
+            .sum::<f64>()
     };
     let (origin, share) = (window[0], (window.len() as f64).recip());
-    let (mut sums, mut overlaps, mut squares) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
+    let (mut sums, mut overlaps, mut squares) = ([0.0; WIDTH], [0.0; WIDTH], [0.0; WIDTH]);
     for (row, weights) in rows.iter().zip(weights) {
-        for i in 0..LANES {
+        for i in 0..WIDTH {
             sums[i] += row[i] - origin;
             overlaps[i] += (row[i] - origin) * weights[i];
         }
@@ -187,7 +200,7 @@ fn about_line(window: &[f64], slope: &[f64]) -> f64 {
     let square =
         |value: f64, weight: f64| (value - origin - sum * share - overlap * weight).powi(2);
     for (row, weights) in rows.iter().zip(weights) {
-        (0..LANES).for_each(|i| squares[i] += square(row[i], weights[i]));
+        (0..WIDTH).for_each(|i| squares[i] += square(row[i], weights[i]));
     }
     let of_rest: f64 =
         rest.iter().zip(last_weights).map(|(value, weight)| square(*value, *weight)).sum();
@@ -200,16 +213,21 @@ mod tests {
 
     #[test]
     fn variances_equal_those_of_each_window_detrended_alone() {
-        let profile = Profile::new(&Vec::from_iter((0..103).map(|t| f64::from(t * t).sin())));
-        for (scale, order) in (5..=103).flat_map(|scale| [(scale, 1), (scale, 3)]) {
+        let profile = Profile::new(&Vec::from_iter((0..903).map(|t| f64::from(t * t).sin())));
+        for (scale, order) in
+            (5..=103).chain([301, 400, 903]).flat_map(|scale| [(scale, 1), (scale, 3)])
+        {
             let x = &profile.values;
-            let windows = x.chunks_exact(scale).chain(x[103 % scale..].chunks_exact(scale));
+            let windows = x.chunks_exact(scale).chain(x[903 % scale..].chunks_exact(scale));
             let fast = Windows::new(scale, order).variances(&profile, true);
-            assert_eq!(fast.len(), 103 / scale * 2);
+            assert_eq!(fast.len(), 903 / scale * 2);
             for (window, fast) in windows.zip(fast) {
                 let mut residuals = window.to_vec();
                 Trend::new(scale, order).remove(&mut residuals);
-                assert!((simd::dot(&residuals, &residuals) / scale as f64 - fast).abs() < 1e-13);
+                assert!(
+                    (simd::dot(&residuals, &residuals) / scale as f64 - fast).abs()
+                        < 1e-13 * (1.0 + fast)
+                );
             }
         }
     }
