@@ -26,8 +26,14 @@ fn with_noise(x: &[f64]) -> Vec<f64> {
     plus(x, |_, rng| 12_f64.sqrt() * rng.random_range(-1.0..1.0))
 }
 
+/// Standard normal jumps, five in a sample on average.
 fn with_shifts(x: &[f64]) -> Vec<f64> {
-    plus(x, |t, _| f64::from(u8::from((t * 5 / x.len()) % 2 == 1)))
+    let (mut level, mut jump) = (0.0, [0.0]);
+    plus(x, |_, rng| {
+        fts_core::normal::fill_normal(rng, &mut jump);
+        level += jump[0] * f64::from(rng.random_bool(5.0 / x.len() as f64));
+        level
+    })
 }
 
 #[track_caller]
@@ -100,10 +106,11 @@ fn each_contamination_is_named_and_its_cure_covers() {
         has(FgnWhittle::new(SeriesKind::Increments).fit(x).unwrap().warnings(), "not-fgn")
     });
 
+    // A NumPy prototype warned of 84% of series with such shifts.
     let cure = |contamination, x: &[f64], d| {
         MixtureWhittle::new(contamination).fit(x).unwrap().interval().contains(d)
     };
-    assert_rate(&noise(0.0, 1000), (0.95, 1.0), "shifts", |x| {
+    assert_rate(&noise(0.0, 1000), (0.82, 0.86), "shifts", |x| {
         has(default(&with_shifts(x)).warnings(), "falls-with-bandwidth")
     });
     assert_rate(&noise(0.2, 1000), (0.93, 0.99), "lwlfc", |x| {
