@@ -69,7 +69,9 @@ pub(crate) fn test(
                 .maybe(options.get("null")?, MeanTest::null)
                 .maybe(options.choice::<Bandwidth>("bandwidth")?, MeanTest::bandwidth)
                 .maybe(season, MeanTest::season);
-            return quick(py, || test.test(x)).map(Outcome::gathered);
+            let rows: Option<Vec<usize>> = options.get("rows")?;
+            return quick(py, || rows.map_or_else(|| test.test(x), |rows| test.test_at(x, &rows)))
+                .map(Outcome::gathered);
         }
         "order" => {
             let test = OrderTest::new(options.required("d")?)

@@ -56,6 +56,15 @@ def test_a_season_is_named_with_its_keyword_and_counted_across_dropped_rows():
     assert fracts.memory(weekly, season=5) == fracts.memory(weekly.to_numpy(), season=5)
 
 
+def test_dropped_rows_still_count_as_time():
+    rising = (NOISE + 0.1 * np.arange(480)).drop(MONTHS[3::10])
+    assert fracts.mean(rising, trend=True).estimate == approx(0.1, abs=0.003)
+    days = pd.bdate_range("2020-01-01", periods=480)
+    plain = NOISE.set_axis(days).drop(days[7::30])
+    weekly = plain + 2 * plain.index.dayofweek
+    assert fracts.memory(weekly, season=5).d == approx(fracts.memory(plain, season=5).d)
+
+
 def test_the_new_settings_reach_the_library(nile):
     assert fracts.memory(nile, "lpw", terms=2).d == approx(0.480479, abs=1e-5)
     assert fracts.memory(nile, "lwn").noise_ratio == approx(3.248, rel=0.02)

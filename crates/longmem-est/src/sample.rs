@@ -102,6 +102,16 @@ impl Sample {
         })
     }
 
+    /// The residuals from `slope` times the centred `times`, in the same unit.
+    pub(crate) fn less(&self, slope: f64, times: &[f64]) -> Result<Self, Error> {
+        let mut values = self.values.clone();
+        simd::add_multiple(&mut values, -slope, times);
+        if moments::largest(&values) <= 2.0 * ROUNDING {
+            return Err(Error::NoResiduals { degree: 1 });
+        }
+        Ok(Self { values, level: 0.0, sums: OnceLock::new(), ..*self })
+    }
+
     /// The increments of a path, less their mean.
     pub(crate) fn increments(&self) -> Result<Self, Error> {
         // The differences of a straight line would be all rounding error.

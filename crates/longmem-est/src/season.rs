@@ -104,6 +104,11 @@ impl Season {
         Ok((adjusted, Self { period, is_removed: true }))
     }
 
+    /// [`remove_at`](Self::remove_at), unless the season has been removed from `x` already.
+    pub(crate) fn adjust_at(self, x: &[f64], rows: &[usize]) -> Result<(Vec<f64>, Self), Error> {
+        if self.is_removed { Ok((x.to_vec(), self)) } else { self.remove_at(x, rows) }
+    }
+
     /// The adjusted series; `None` if `x` is that already.
     pub(crate) fn adjust(self, x: &[f64]) -> Result<Option<Vec<f64>>, Error> {
         (!self.is_removed).then(|| Ok(self.remove(x)?.0)).transpose()

@@ -35,7 +35,10 @@ impl Options {
             .maybe(self.bandwidth, MeanTest::bandwidth);
         let report = self.input.results(session, |_, data| {
             let (x, season) = data.adjusted(0, self.season)?;
-            Ok(Report::of(&settings.maybe(season, MeanTest::season).test(&x)?))
+            let test = settings.maybe(season, MeanTest::season);
+            Ok(Report::of(
+                &data.0.positions().map_or_else(|| test.test(&x), |rows| test.test_at(&x, rows))?,
+            ))
         })?;
         session.show(report)
     }

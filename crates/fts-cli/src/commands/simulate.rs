@@ -127,7 +127,12 @@ pub(crate) struct OwnShocks {
 
 impl OwnShocks {
     /// The shocks, if there are any, whose columns then set the number of paths.
-    fn read(self, session: &mut Session, batch: &mut Batch) -> Result<Option<Array2<f64>>> {
+    fn read(
+        self,
+        session: &mut Session,
+        batch: &mut Batch,
+        has_past: bool,
+    ) -> Result<Option<Array2<f64>>> {
         let Some(file) = self.shocks else { return Ok(None) };
         let input = Input::plain(file);
         let shocks = input.load(session, 0, |source| input.named_or_all(source))?.matrix(0);
@@ -138,6 +143,11 @@ impl OwnShocks {
             input.name()
         );
         batch.paths = shocks.ncols() as u64;
+        if has_past {
+            session.tell("type 1 also draws the shocks before the sample; --type 2 has none");
+        } else if batch.seed.replace(0).is_some() {
+            session.note("--seed changes nothing here, since every shock is given");
+        }
         Ok(Some(shocks))
     }
 }
@@ -295,7 +305,7 @@ impl Command {
     pub(crate) fn run(self, session: &mut Session) -> Result<()> {
         match self {
             Self::Fgn { noise, span, method, shocks, mut batch } => {
-                let (shocks, n) = (shocks.read(session, &mut batch)?, batch.len(1)?);
+                let (shocks, n) = (shocks.read(session, &mut batch, false)?, batch.len(1)?);
                 let process = Fgn::new(noise.hurst)
                     .map_err(usage)?
                     .maybe(noise.sigma, Fgn::sigma)
@@ -305,7 +315,7 @@ impl Command {
                 batch.show_plan(session, None, plan, shocks)
             }
             Self::Fbm { noise, span, kind, shocks, mut batch } => {
-                let (shocks, n) = (shocks.read(session, &mut batch)?, batch.len(1)?);
+                let (shocks, n) = (shocks.read(session, &mut batch, false)?, batch.len(1)?);
                 let process = Fbm::new(noise.hurst)
                     .map_err(usage)?
                     .span(span)
@@ -316,7 +326,8 @@ impl Command {
                 batch.show_plan(session, Some(span), plan, shocks)
             }
             Self::Arfima { d, ar, ma, mean, sigma, df, kind, shocks, mut batch } => {
-                let shocks = shocks.read(session, &mut batch)?;
+                let shocks =
+                    shocks.read(session, &mut batch, kind.process_type != Some(ProcessType::II))?;
                 let process = Arfima::new(d)
                     .map_err(usage)?
                     .ar(&ar.unwrap_or_default().0)

@@ -47,7 +47,7 @@ pub(crate) struct Input {
     /// A column, by name in any letter case or by position from 1; repeat it for more
     #[arg(short, long, value_name = "NAME")]
     pub(crate) column: Vec<String>,
-    /// Take every numeric column; one that fails is left out with a warning
+    /// Take every numeric column; where each is analysed alone, one that fails is left out
     #[arg(long, conflicts_with = "column")]
     pub(crate) all_columns: bool,
     /// Take natural logarithms first

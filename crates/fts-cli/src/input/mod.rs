@@ -131,7 +131,19 @@ impl Input {
         let mut table = self.table(session, choose)?;
         if self.all_columns {
             let count = table.columns().len() - plain.min(table.columns().len());
-            let faults: Vec<_> = (0..count).map(|at| self.alone(&table, at).err()).collect();
+            let present = |at: usize| {
+                table.columns()[at].values().iter().filter(|value| !value.is_nan()).count()
+            };
+            let fullest = (0..count).map(present).max().unwrap_or(0);
+            let check = |at: usize| {
+                let own = present(at);
+                ensure!(
+                    2 * own >= fullest,
+                    "it has only {own} values where another has {fullest}, and the columns share their rows here; choose it with -c"
+                );
+                self.alone(&table, at)
+            };
+            let faults: Vec<_> = (0..count).map(|at| check(at).err()).collect();
             if faults.iter().any(Option::is_none) {
                 let mut faults = faults.into_iter();
                 table.retain_columns(|column| {

@@ -133,6 +133,14 @@ fn one_bad_column_among_all_loses_no_other() {
             "{command}"
         );
     }
+    write(
+        &folder,
+        "short.csv",
+        &nile(&folder, "level,short", |row, level| {
+            format!("{level},{}", if row < 5 { row.to_string() } else { String::new() })
+        }),
+    );
+    assert_eq!(folder.json("arfima short.csv --all-columns")["results"][0]["n"], 663);
     let output = folder.run_on("memory - --all-columns", "a,b\n1,2\n1,2\n");
     assert!(output.status.code() == Some(1) && said(&output).contains("no column gave a result"));
 }

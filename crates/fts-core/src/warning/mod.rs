@@ -111,6 +111,8 @@ pub enum Warning {
         d: f64,
         /// An order of differencing that would leave a memory below 1/2.
         order: f64,
+        /// The level that the series is measured from.
+        mean: f64,
     },
     /// Most of a filter's outputs come before its window is full.
     #[non_exhaustive]
@@ -206,8 +208,8 @@ impl Warning {
     }
 
     /// A [`Warning::RemainingMemory`].
-    pub fn remaining_memory(d: f64, order: f64) -> Self {
-        Self::RemainingMemory { d, order }
+    pub fn remaining_memory(d: f64, order: f64, mean: f64) -> Self {
+        Self::RemainingMemory { d, order, mean }
     }
 
     /// A [`Warning::WarmUp`].

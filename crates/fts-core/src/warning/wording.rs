@@ -87,7 +87,7 @@ impl fmt::Display for Warning {
                     wide.0
                 )?;
                 f.write_str(match rises {
-                    true => "short-run dynamics do that, so try --method lpw, or fewer frequencies by --bandwidth auto",
+                    true => "short-run dynamics do that, so estimate d by --method lpw, or lower the --bandwidth",
                     false => "added noise does that (try --method lwn), and so do level shifts or a trend \
                               (--method lwlfc, or `fts test qu`). The data can hardly tell which, and the \
                               wrong cure is worse than none",
@@ -99,10 +99,10 @@ impl fmt::Display for Warning {
                  decide the result alone; check that value, and mend or drop it",
                 index + 1
             ),
-            Self::RemainingMemory { d, order } => write!(
+            Self::RemainingMemory { d, order, mean } => write!(
                 f,
                 "the difference passes the ADF test but keeps a memory of {d:.2}, so it is not \
-                 stationary; --d {order}, about the same mean, would bring that below 1/2"
+                 stationary; --d {order} --mean {mean} would bring that below 1/2"
             ),
             Self::WarmUp { early, len } => write!(
                 f,

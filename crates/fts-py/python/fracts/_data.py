@@ -101,30 +101,37 @@ def labelled(values: Array, like: dict[str, Any], index: Data = None) -> Data:
     return module.DataFrame(values, index=index, columns=module.Index(columns), copy=False)
 
 
-def _positions(x: Data) -> list[int] | None:
-    """Where each row stands in a regular pandas index that a few rows were dropped from."""
-    if not _is_from("pandas", x) or len(x) < 2:
+def positions(x: Data, season: float | None = None) -> list[int] | None:
+    """Where each row stands in a regular pandas index that some rows were dropped from."""
+    if not _is_from("pandas", x) or len(x) < 2 or x.index.nlevels > 1 or x.index.hasnans:
         return None
     pandas, index = sys.modules["pandas"], x.index
-    if isinstance(index, pandas.DatetimeIndex) and not index.hasnans:
-        months = np.asarray(12 * index.year + index.month)
-        candidates = [months, index.tz_localize(None).asi8, index.asi8]
-    elif isinstance(index, pandas.PeriodIndex) and not index.hasnans:
+    if index.inferred_type == "date":
+        index = pandas.DatetimeIndex(index)
+    if isinstance(index, pandas.DatetimeIndex):
+        local = index.tz_localize(None)
+        days = local.to_numpy().astype("datetime64[D]")
+        if np.diff(days).min() == np.timedelta64(1, "D") and np.is_busday(days).all():
+            # Trading days count as they stand, but a weekday keeps its place after a holiday.
+            candidates = [np.busday_count(days[0], days)] if season == 5 else []
+        else:
+            candidates = [np.asarray(12 * index.year + index.month), local.asi8, index.asi8]
+    elif isinstance(index, pandas.PeriodIndex):
         candidates = [index.asi8]
     else:
         candidates = [np.asarray(index)] if index.dtype.kind in "iu" else []
     for counts in candidates:
         steps = np.diff(counts.astype(np.int64))
         if steps.min() > 0 and not (steps % steps.min()).any():
-            positions = np.r_[0, np.cumsum(steps // steps.min())]
-            # More gaps than this are a calendar, such as weekends, and a season counts its rows.
-            return positions.tolist() if len(x) <= positions[-1] < 1.25 * len(x) else None
+            rows = np.r_[0, np.cumsum(steps // steps.min())]
+            # More gaps than values are a calendar, such as trading hours, whose rows count alone.
+            return rows.tolist() if len(x) <= rows[-1] < 2 * len(x) else None
     return None
 
 
 def seasonal(x: Data, season: float | None) -> dict[str, Any]:
     """The options that remove a season from `x`, counting the rows that its index lacks."""
-    return {} if season is None else {"season": season, "rows": _positions(x)}
+    return {} if season is None else {"season": season, "rows": positions(x, season)}
 
 
 def counts(values: Data) -> list[int] | None:

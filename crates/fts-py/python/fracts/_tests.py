@@ -126,13 +126,14 @@ def mean(
 ) -> MeanResult:
     """Tests the mean, or with `trend` the slope per row, allowing for long memory.
 
-    `naive_interval` is the textbook t interval, which takes the rows as independent.
+    `naive_interval` is the textbook t interval, which takes the rows as independent. Rows that
+    were dropped from a regular pandas index still count as time.
 
     >>> from fracts import simulate
     >>> mean(simulate.arfima(1000, d=0.3, seed=1), trend=True).p_value > 0.05
     True
     """
-    options = {"trend": trend, "null": null, "bandwidth": bandwidth}
+    options = {"trend": trend, "null": null, "bandwidth": bandwidth, "rows": _data.positions(x)}
     return MeanResult(_of_one("mean", x, season, **options), data=x)
 
 

@@ -6,7 +6,9 @@ from typing import Any
 _ROW = re.compile(r"row \d+ \(index (\d+)\)")
 _COLUMN = re.compile(r"\bcolumn (\d+):")
 _COMMAND = re.compile(r"`fts test ([a-z-]+)`")
-_FLAG = re.compile(r"(?<![\w-])--([a-z]+)(?: (\d+(?:\.\d+)?|auto|elw2|lpw|lwn|lwlfc)\b)?")
+_FLAG = re.compile(
+    r"(?<![\w-])--([a-z]+)(?: (-?\d+(?:\.\d+)?|elw2|lpw|lwn|lwlfc|path|increments)\b)?"
+)
 _FUNCTIONS = {"rank": "cointegration_rank", "equal-d": "equal_d"}
 
 
@@ -23,7 +25,7 @@ def _keyword(flag: re.Match[str]) -> str:
     name, value = flag.groups()
     if value is None:
         return f"`{name}`"
-    return f"{name}={value}" if value[0].isdigit() else f'{name}="{value}"'
+    return f"{name}={value}" if not value[0].isalpha() else f'{name}="{value}"'
 
 
 def reword(text: str, x: Any) -> str:

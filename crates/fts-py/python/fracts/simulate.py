@@ -108,7 +108,7 @@ def arfima(
     """(1 - ar L - ...) (1-L)^d (x - mean) = (1 + ma L + ...) sigma e.
 
     The shocks are Gaussian, or Student's t if `df` is given. Type 1 has shocks from the infinite
-    past, and type 2 none before the sample.
+    past, which are drawn even when `shocks` gives those of the sample, and type 2 has none.
 
     >>> arfima(100, d=0.3, ar=[0.5], seed=1).shape
     (100,)

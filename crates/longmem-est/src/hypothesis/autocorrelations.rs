@@ -65,7 +65,14 @@ impl Autocorrelations {
         season: Option<Season>,
     ) -> Result<Self, Error> {
         let sample = Sample::adjusted(x, trend, season)?;
-        Ok(Self { warnings: Diagnosis::screen(&sample)?, ..Self::of_sample(&sample, lags)? })
+        let (mut warnings, n) = (Diagnosis::screen(&sample)?, x.len() as f64);
+        // The bias at the season's own lag is about one over the number of cycles.
+        let shows = |season: Season| {
+            lags as f64 >= season.period().floor() && season.period() / n > n.sqrt().recip()
+        };
+        let reason = "removing the season's means lowers the autocorrelation at each multiple of its period by about one over the number of cycles, so ignore a dip there";
+        warnings.extend(Warning::doubt("seasonal-lag", season.is_some_and(shows), reason));
+        Ok(Self { warnings, ..Self::of_sample(&sample, lags)? })
     }
 
     /// The autocorrelations with no search for an outlier or a season.
@@ -179,7 +186,12 @@ impl Autocorrelations {
             statistic,
             critical_values,
             lags: Some(lags),
-            warnings: self.warnings.clone(),
+            warnings: self
+                .warnings
+                .iter()
+                .filter(|warning| warning.code() != "seasonal-lag")
+                .cloned()
+                .collect(),
             ..plain
         })
     }

@@ -95,20 +95,37 @@ impl MeanTest {
     /// `x` has fewer than 10 values, holds one that is not finite, or is constant, a pure trend or
     /// without low frequencies; or a setting is out of range.
     pub fn test(&self, x: &[f64]) -> Result<MeanResult, Error> {
+        self.test_at(x, &Vec::from_iter(0..x.len()))
+    }
+
+    /// [`test`](Self::test) for a series with gaps, whose values stand in these `rows`. Closing the
+    /// gaps would steepen a trend. The memory is still estimated as if they were closed.
+    ///
+    /// # Errors
+    /// As for [`test`](Self::test), or `rows` does not rise, with a row for each value.
+    pub fn test_at(&self, x: &[f64], rows: &[usize]) -> Result<MeanResult, Error> {
         check::real("null", self.null)?;
-        let (centred, n) = (Sample::adjusted(x, 0, self.season)?, x.len());
-        let detrended = self.trend.then(|| Sample::adjusted(x, 1, self.season)).transpose()?;
-        let residuals = detrended.as_ref().unwrap_or(&centred);
+        check::same_len("rows", rows.len(), x.len())?;
+        check::min_len("x", x.len(), crate::sample::MIN_LEN)?;
+        if !rows.is_sorted_by(|earlier, later| earlier < later) {
+            return Err(Error::Unsupported { reason: "the rows of the values must rise" });
+        }
+        let adjusted = self.season.map(|season| season.adjust_at(x, rows)).transpose()?;
+        let (x, season) = adjusted.as_ref().map_or((x, None), |(x, season)| (x, Some(*season)));
+        let (centred, n) = (Sample::adjusted(x, 0, season)?, x.len());
         let m = self.bandwidth.resolve(n, MIN_FREQUENCIES + 1)?;
 
         // The estimate is the sum of the weights times the series.
-        let (count, middle) = (n as f64, (n - 1) as f64 / 2.0);
-        let spread = count * (count * count - 1.0) / 12.0;
-        let weight =
-            |t: usize| if self.trend { (t as f64 - middle) / spread } else { count.recip() };
-        let weights: Vec<f64> = (0..n).map(weight).collect();
+        let mut times = Vec::from_iter(rows.iter().map(|row| (row - rows[0]) as f64));
+        let middle = moments::mean(&times);
+        times.iter_mut().for_each(|time| *time -= middle);
+        let spread = simd::dot(&times, &times);
+        let weight = |time: &f64| if self.trend { time / spread } else { (n as f64).recip() };
+        let weights: Vec<f64> = times.iter().map(weight).collect();
         let estimate =
             if self.trend { simd::dot(&weights, &centred.values) } else { centred.level };
+        let detrended = self.trend.then(|| centred.less(estimate, &times)).transpose()?;
+        let residuals = detrended.as_ref().unwrap_or(&centred);
         let df = n
             - 1
             - usize::from(self.trend)
@@ -127,7 +144,7 @@ impl MeanTest {
             if self.trend { 0.0 } else { total(&orders[ORDERS / 2..]) / total(&orders) };
         let above_one = total(&orders[3 * ORDERS / 4..]) / total(&orders);
         orders.retain(|order| order.weight > NEGLIGIBLE && (self.trend || order.d < 0.5));
-        let law = (without_mean <= 0.95).then(|| Law::new(&orders, &weights)).transpose()?;
+        let law = (without_mean <= 0.95).then(|| Law::new(&orders, &weights, rows)).transpose()?;
 
         let doubts = [
             Warning::doubt(
@@ -200,14 +217,16 @@ impl MeanTest {
 struct Law(Vec<(f64, f64)>);
 
 impl Law {
-    fn new(orders: &[Order], weights: &[f64]) -> Result<Self, Error> {
-        let n = weights.len();
+    fn new(orders: &[Order], of_values: &[f64], rows: &[usize]) -> Result<Self, Error> {
+        let n = (rows[rows.len() - 1] - rows[0]).saturating_add(1);
+        let mut weights = check::zeros("rows", n)?;
+        rows.iter().zip(of_values).for_each(|(row, weight)| weights[row - rows[0]] = *weight);
         // Above 1/2 the series sums noise of order d - 1, on which the weights are their own sums.
         let sums = Vec::from_iter(weights.iter().scan(0.0, |sum, weight| {
             *sum += weight;
             Some(*sum)
         }));
-        let overlaps = [autocovariances(weights, n - 1)?, autocovariances(&sums, n - 1)?];
+        let overlaps = [autocovariances(&weights, n - 1)?, autocovariances(&sums, n - 1)?];
         let total: f64 = orders.iter().map(|order| order.weight).sum();
         let normal = |order: &Order| {
             let summed = usize::from(order.d > 0.5);
@@ -309,11 +328,7 @@ impl fmt::Display for MeanResult {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // A slope per row is small, and four decimals would hide it.
         let number = |value: f64| {
-            if value.abs() < 0.1 && value != 0.0 {
-                format!("{value:.3e}")
-            } else {
-                format::number(value)
-            }
+            if self.estimate.abs() < 0.1 { format!("{value:.3e}") } else { format::number(value) }
         };
         let show = |it: Interval| format!("[{}, {}]", number(it.lower()), number(it.upper()));
         let (title, name) =

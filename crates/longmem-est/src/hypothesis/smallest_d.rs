@@ -113,7 +113,7 @@ impl SmallestD {
         let remaining = TwoStepElw::new().fit(&differences).ok();
         let wanders = remaining.as_ref().filter(|fit| fit.interval().lower() > 0.5).map(|fit| {
             let enough = d + fit.interval().upper() - 0.5;
-            Warning::remaining_memory(fit.d(), (100.0 * enough).ceil() / 100.0)
+            Warning::remaining_memory(fit.d(), (100.0 * enough).ceil() / 100.0, x[0])
         });
         let boundary = (d == low && low > 0.0).then(|| Warning::boundary("d", low));
         let warnings = [Warning::outlier(x), boundary, wanders].into_iter().flatten().collect();

@@ -81,6 +81,7 @@ impl Dcca {
         let profiles = [0, 1, 2].map(|at| Profile::new(&standard[at]));
 
         let (mut covariances, mut rho, mut p_values) = (Vec::new(), Vec::new(), Vec::new());
+        let mut means = [Vec::new(), Vec::new()];
         for (windows, &scale) in windows.iter().zip(&scales) {
             let [of_x, of_y, of_sum] =
                 profiles.each_ref().map(|profile| windows.variances(profile, true));
@@ -88,6 +89,7 @@ impl Dcca {
             if let Some(column) = (0..2).find(|&at| variances[at] <= profiles[at].rounding) {
                 return Err(blame(column)(Error::NoFluctuation { scale }));
             }
+            means.iter_mut().zip(variances).for_each(|(means, variance)| means.push(variance));
             let products =
                 Vec::from_iter((0..of_x.len()).map(|k| (of_sum[k] - of_x[k] - of_y[k]) / 2.0));
             let covariance = moments::mean(&products);
@@ -95,6 +97,10 @@ impl Dcca {
             rho.push((covariance / (variances[0] * variances[1]).sqrt()).clamp(-1.0, 1.0));
             p_values.push(t_test(&products[..products.len() / 2]));
         }
+        warnings
+            .extend((0..2).filter_map(|at| {
+                Some((Some(at), self.design.doubt_of_kind(&scales, &means[at])?))
+            }));
         let has_one_sign = covariances.iter().all(|covariance| covariance * covariances[0] > 0.0);
         let logs = Vec::from_iter(covariances.iter().map(|covariance| covariance.abs().ln()));
         let reason = "the covariance changes sign between the scales, so it follows no power law and has no exponent; read rho instead";

@@ -33,6 +33,44 @@ fn the_intervals_of_the_mean_and_the_slope_cover_where_the_naive_ones_do_not() {
 }
 
 #[test]
+fn a_slope_is_covered_across_gaps() {
+    let rows = Vec::from_iter((0..600).filter(|row| row % 10 != 3 && !(200..230).contains(row)));
+    let covers = |x: &[f64]| {
+        let kept = Vec::from_iter(rows.iter().map(|&row| x[row] + 0.1 * row as f64));
+        f64::from(
+            MeanTest::new()
+                .trend(true)
+                .test_at(&kept, &rows)
+                .unwrap()
+                .interval()
+                .unwrap()
+                .contains(0.1),
+        )
+    };
+    assert_share(
+        &noise(0.2, 600).distribution(&MonteCarlo::new(600, 6), covers).unwrap(),
+        0.94,
+        0.96,
+        "slope",
+    );
+}
+
+#[test]
+fn a_series_of_the_other_kind_is_warned_of() {
+    let (noise, walk) = (integrated(2000, 0.0, 1), integrated(2000, 1.0, 1));
+    for (kind, right, wrong) in [(KIND, &noise, &walk), (SeriesKind::Path, &walk, &noise)] {
+        assert!(Multifractal::new(kind).fit(right).unwrap().warnings().is_empty());
+        assert_eq!(
+            Multifractal::new(kind).fit(wrong).unwrap().warnings()[0].code(),
+            "hurst-at-end"
+        );
+        assert!(
+            Dcca::new(kind).fit(right, wrong).unwrap().messages()[0].starts_with("column 1: H is")
+        );
+    }
+}
+
+#[test]
 fn the_tests_of_order_and_persistence_hold_their_size() {
     for (d, ar) in [(0.0, 0.0), (0.4, 0.5), (1.0, 0.0)] {
         let outcome = |x: &[f64]| {

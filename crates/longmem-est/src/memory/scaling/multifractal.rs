@@ -154,23 +154,31 @@ impl Multifractal {
         })?;
         q.sort_by(f64::total_cmp);
         q.dedup();
+        if q.len() == 1 && self.surrogates.is_some() {
+            return Err(Error::Unsupported {
+                reason: "surrogates test the width of the spectrum, which needs two or more q",
+            });
+        }
         let ((sample, increments), (scales, windows)) =
             (self.design.samples(x)?, self.design.windows(x.len())?);
         let increments = increments.as_ref().unwrap_or(&sample);
         let profile = Profile::new(&increments.values);
 
         let (mut moments, mut is_flat, mut is_nearly_flat) = (Vec::new(), false, false);
+        let mut means = Vec::new();
         for (windows, &scale) in windows.iter().zip(&scales) {
             let variances = windows.variances(&profile, true);
             let flat = variances.iter().filter(|&&variance| variance <= profile.rounding).count();
             if flat == variances.len() {
                 return Err(Error::NoFluctuation { scale });
             }
+            means.push(moments::mean(&variances));
             moments.push(moments_at(&variances, profile.rounding, &q));
             (is_flat, is_nearly_flat) =
                 (is_flat || flat > 0, is_nearly_flat || has_nearly_flat_window(variances));
         }
         let mut warnings = Diagnosis::screen(&sample)?;
+        warnings.extend(self.design.doubt_of_kind(&scales, &means));
         warnings.extend(match is_flat {
             true => Warning::doubt("flat-window", q[0] <= 0.0, "the series is flat over a whole window, so the moments q <= 0 do not exist; use larger --scales, or positive --q"),
             false => Warning::doubt("flat-window", q[0] < 0.0 && is_nearly_flat, "the series is all but flat over a whole window, which alone decides the negative moments; use larger --scales, or positive --q"),

@@ -1,8 +1,8 @@
 //! The variance of a profile about a polynomial, window by window.
 
-use super::{checked_scales, default_scales};
+use super::{checked_scales, default_scales, slope};
 use crate::sample::Sample;
-use crate::{Error, Season, SeriesKind};
+use crate::{Error, Season, SeriesKind, Warning};
 use fts_core::detrend::{MAX_DEGREE, Trend};
 use fts_core::{check, moments, simd};
 
@@ -35,6 +35,25 @@ impl Design {
         let increments =
             (self.kind == SeriesKind::Path).then(|| sample.increments()).transpose()?;
         Ok((sample, increments))
+    }
+
+    /// A warning if the mean `variances` at the `scales` grow as those of the other kind of series.
+    pub(crate) fn doubt_of_kind(&self, scales: &[usize], variances: &[f64]) -> Option<Warning> {
+        // Volatility reaches 1.1 as increments, and a random walk gives 1.5.
+        let hurst =
+            slope(scales, &Vec::from_iter(variances.iter().map(|variance| variance.ln() / 2.0)));
+        match self.kind {
+            SeriesKind::Increments => Warning::doubt(
+                "hurst-at-end",
+                hurst > 1.3,
+                "H is far above 1, so the series looks like a path; use --kind path",
+            ),
+            SeriesKind::Path => Warning::doubt(
+                "hurst-at-end",
+                hurst < 0.05,
+                "H is near 0, so the series looks like increments; use --kind increments",
+            ),
+        }
     }
 
     /// The scales for a series of `len` values, and their windows.
@@ -111,7 +130,7 @@ impl Windows {
         }
         let count = if both_ends { 2 * each } else { each };
         let start = |k: usize| if k < each { k * scale } else { spare + (k - each) * scale };
-        if let ([slope], LONG..) = (self.trend.basis(), scale) {
+        if let ([line], LONG..) = (self.trend.basis(), scale) {
             let mut variances = Vec::with_capacity(count);
             simd::vectorize(
                 #[inline(always)]
@@ -120,9 +139,9 @@ impl Windows {
                         let window = &x[start(k)..][..scale];
                         // More sums side by side hide the latency of each.
                         variances.push(if scale < 8 * LONG {
-                            about_line::<LANES>(window, slope)
+                            about_line::<LANES>(window, line)
                         } else {
-                            about_line::<{ 4 * LANES }>(window, slope)
+                            about_line::<{ 4 * LANES }>(window, line)
                         });
                     }
                 },
