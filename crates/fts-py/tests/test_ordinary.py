@@ -61,7 +61,7 @@ def test_dropped_rows_still_count_as_time():
     assert fracts.mean(rising, trend=True).estimate == approx(0.1, abs=0.003)
     days = pd.bdate_range("2020-01-01", periods=480)
     plain = NOISE.set_axis(days).drop(days[7::30])
-    weekly = plain + 2 * plain.index.dayofweek
+    weekly = plain + 2 * plain.index.day_of_week
     assert fracts.memory(weekly, season=5).d == approx(fracts.memory(plain, season=5).d)
 
 

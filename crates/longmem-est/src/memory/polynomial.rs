@@ -16,7 +16,7 @@ const DIFFERENCE_ABOVE: f64 = 0.75;
 /// The asymptotic standard error with 1, 2 and 3 terms, as a multiple of local Whittle's.
 const ERROR_FACTORS: [f64; 3] = [1.5, 1.875, 2.1875];
 
-/// The local polynomial Whittle estimator of Andrews and Sun, for a series with short-run dynamics.
+/// The local polynomial Whittle estimator of Andrews and Sun (2004), for short-run dynamics.
 ///
 /// ```text
 /// spectrum near zero:  G lambda^(-2d) exp(t_1 lambda^2 + ... + t_r lambda^(2r))

@@ -1,6 +1,7 @@
 use crate::memory::diagnostics::Diagnosis;
+use crate::memory::scaling::design::{Design, design_setters};
 use crate::memory::scaling::slope;
-use crate::memory::scaling::windows::{Design, Profile, design_setters};
+use crate::memory::scaling::windows::Profile;
 use crate::{Error, SeriesKind, Warning};
 use fts_core::distributions::student_t_p_value;
 use fts_core::format::{self, number, or_dash};

@@ -17,7 +17,7 @@ const MAX_SERIES: usize = 50;
 /// With fewer replications no p-value is below 1%.
 const MIN_REPLICATIONS: usize = 99;
 
-/// Nielsen's variance-ratio test of the cointegration rank, which has no lags to choose.
+/// Nielsen's (2010) variance-ratio test of the cointegration rank, which has no lags to choose.
 ///
 /// With `z` the `p` series less their deterministic terms, `y` their partial sums of order 0.1, and
 /// `e` the rising eigenvalues of `(z' z) (y' y)^-1`, the statistic for the rank `r` is

@@ -26,9 +26,10 @@ const LEN_FOR_BOTH: usize = 10_000;
 #[non_exhaustive]
 pub enum Contamination {
     /// Added white noise, as in realised volatility: the method `lwn` of Hurvich, Moulines and
-    /// Soulier. `d` runs from 0.01 to 0.99.
+    /// Soulier (2005). `d` runs from 0.01 to 0.99.
     Noise,
-    /// Level shifts or a trend: the method `lwlfc` of Hou and Perron. `d` runs from -0.49 to 0.99.
+    /// Level shifts or a trend: the method `lwlfc` of Hou and Perron (2014). `d` runs from -0.49
+    /// to 0.99.
     Shifts,
     /// Both: the method `lwplfc`, for series of 10,000 values or more. `d` runs from 0.01 to 0.99.
     Both,

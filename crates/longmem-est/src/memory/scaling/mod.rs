@@ -1,6 +1,7 @@
 //! Estimators of the Hurst exponent from how a statistic grows with the length of its windows.
 
 mod bootstrap;
+pub(crate) mod design;
 mod dfa;
 mod multifractal;
 mod rescaled_range;

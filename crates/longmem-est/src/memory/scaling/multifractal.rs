@@ -1,5 +1,6 @@
+use super::design::{Design, design_setters};
 use super::slope;
-use super::windows::{Design, Profile, Windows, design_setters};
+use super::windows::{Profile, Windows};
 use crate::memory::diagnostics::Diagnosis;
 use crate::{Error, MonteCarlo, SeriesKind, Warning};
 use fts_core::fft::{Complex64, RealFft};
@@ -12,7 +13,7 @@ const LARGEST_MOMENT: f64 = 100.0;
 /// A window with less than this share of its scale's median variance decides the negative moments.
 const NEARLY_FLAT: f64 = 1e-6;
 
-/// Multifractal detrended fluctuation analysis (MFDFA).
+/// Multifractal detrended fluctuation analysis, or MFDFA (Kantelhardt and others 2002).
 ///
 /// The summed increments are cut into windows of each scale, from the start and again from the end.
 /// With `u` half the logarithm of a window's mean squared residual about its polynomial,
