@@ -37,6 +37,11 @@ pub fn frequency(j: usize, n: usize) -> f64 {
     TAU * j as f64 / n as f64
 }
 
+/// `ln |1 - exp(i lambda)| = ln(2 sin(lambda / 2))`, the log gain of a first difference.
+pub fn log_chord(lambda: f64) -> f64 {
+    (2.0 * (lambda / 2.0).sin()).ln()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

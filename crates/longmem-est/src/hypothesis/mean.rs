@@ -8,7 +8,7 @@ use fts_core::autocorrelation::autocovariances;
 use fts_core::distributions::{normal_cdf, student_t_quantile};
 use fts_core::format;
 use fts_core::optim::root;
-use fts_core::periodogram::frequency;
+use fts_core::periodogram::{frequency, log_chord};
 use fts_core::{check, covariance, moments, simd};
 use std::fmt;
 
@@ -190,8 +190,7 @@ impl MeanTest {
         let used = residuals.usable(1 + usize::from(self.trend)..=m);
         check::count("the number of usable frequencies", used.len(), MIN_FREQUENCIES..=usize::MAX)?;
         low.require_any(m)?;
-        let logs: Vec<f64> =
-            used.iter().map(|&j| 2.0 * (2.0 * (frequency(j, n) / 2.0).sin()).ln()).collect();
+        let logs: Vec<f64> = used.iter().map(|&j| 2.0 * log_chord(frequency(j, n))).collect();
         let (mean_log, steps) =
             (moments::mean(&logs), Vec::from_iter(logs.iter().map(|log| (ORDER_STEP * log).exp())));
         let whiten = |(j, log): (&usize, &f64)| {

@@ -7,7 +7,7 @@ use crate::sample::Sample;
 use crate::season::season_setter;
 use crate::{Bandwidth, Error, Estimator, IntervalMethod, Memory, MemoryFit, Season};
 use fts_core::maybe::Maybe;
-use fts_core::periodogram::frequency;
+use fts_core::periodogram::{frequency, log_chord};
 use fts_core::{Warning, check};
 use std::f64::consts::PI;
 
@@ -89,8 +89,7 @@ impl Gph {
         let (low, used) = (sample.low(widest)?, sample.usable(self.trim + 1..=widest));
         low.require_all(&used, widest)?;
         let log_power: Vec<f64> = used.iter().map(|j| low.sums[j - 1].norm_sqr().ln()).collect();
-        let regressor: Vec<f64> =
-            used.iter().map(|&j| -2.0 * (2.0 * (frequency(j, n) / 2.0).sin()).ln()).collect();
+        let regressor: Vec<f64> = used.iter().map(|&j| -2.0 * log_chord(frequency(j, n))).collect();
 
         let fit = |(asked, m): (Bandwidth, usize)| {
             let count = used.partition_point(|&j| j <= m);

@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::arfima::model::dynamics::Dynamics;
 use fts_core::fft::Complex64;
-use fts_core::periodogram::{fourier_sums, frequency};
+use fts_core::periodogram::{fourier_sums, frequency, log_chord};
 use std::f64::consts::TAU;
 
 #[derive(Debug, Clone, Copy)]
@@ -19,8 +19,12 @@ struct Band {
 
 impl Band {
     fn new(count: usize, power: f64, lambda: f64) -> Self {
-        let log_chord = (2.0 * (lambda / 2.0).sin()).ln();
-        Self { count: count as f64, power, turn: Complex64::cis(lambda), log_chord }
+        Self {
+            count: count as f64,
+            power,
+            turn: Complex64::cis(lambda),
+            log_chord: log_chord(lambda),
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::Warning;
 use crate::memory::interval::small_sample_factor;
 use crate::memory::whittle_regression::WhittleRegression;
 use crate::sample::Sample;
-use fts_core::periodogram::frequency;
+use fts_core::periodogram::{frequency, log_chord};
 
 /// With fewer frequencies an estimate is too far from normal to compare.
 const MIN_BANDWIDTH: usize = 4;
@@ -36,7 +36,7 @@ impl Band {
         let wide = (3 * m).min((n - 3) / 2);
         let other = if wide < 2 * m { m / 3 } else { wide };
         let frequencies = sample.usable(1..=if compares { m.max(other) } else { m });
-        let log = |&j: &usize| 2.0 * (2.0 * (frequency(j, n) / 2.0).sin()).ln();
+        let log = |&j: &usize| 2.0 * log_chord(frequency(j, n));
         Self { other, logs: frequencies.iter().map(log).collect(), frequencies }
     }
 

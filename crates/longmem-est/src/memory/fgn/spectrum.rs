@@ -51,11 +51,11 @@ impl Whittle {
         let (n, sums) = (sample.len() as f64, sample.sums()?);
         // No ordinate is skipped for a season. A fractional period empties low ones and only damps
         // high ones, so skipping would tilt the spectrum.
-        let used = Vec::from_iter(1..=(sample.len() - 1) / 2);
-        let power = |&j: &usize| sums[j - 1].norm_sqr() / (PI * j as f64 / n).sin().powi(2) / n;
+        let used = 1..=(sample.len() - 1) / 2;
+        let power = |j: usize| sums[j - 1].norm_sqr() / (PI * j as f64 / n).sin().powi(2) / n;
         Ok(Self {
-            cycles: used.iter().map(|&j| j as f64 / n).collect(),
-            powers: used.iter().map(power).collect(),
+            cycles: used.clone().map(|j| j as f64 / n).collect(),
+            powers: used.map(power).collect(),
         })
     }
 

@@ -113,11 +113,11 @@ fn width(scales: &[usize], moments: &[Vec<[f64; 2]>]) -> Option<f64> {
     Some(exponent(scales, moments, 0, 1)? - exponent(scales, moments, moments[0].len() - 1, 1)?)
 }
 
-fn has_nearly_flat_window(mut variances: Vec<f64>) -> bool {
+fn has_nearly_flat_window(mut variances: Vec<f64>, mean: f64) -> bool {
     let least = variances.iter().copied().fold(f64::MAX, f64::min);
     let middle = variances.len() / 2;
     // The median is at most twice the mean, which is quicker to find.
-    least < 2.0 * NEARLY_FLAT * moments::mean(&variances)
+    least < 2.0 * NEARLY_FLAT * mean
         && least < NEARLY_FLAT * *variances.select_nth_unstable_by(middle, f64::total_cmp).1
 }
 
@@ -173,10 +173,11 @@ impl Multifractal {
             if flat == variances.len() {
                 return Err(Error::NoFluctuation { scale });
             }
-            means.push(moments::mean(&variances));
+            let mean = moments::mean(&variances);
+            means.push(mean);
             moments.push(moments_at(&variances, profile.rounding, &q));
             (is_flat, is_nearly_flat) =
-                (is_flat || flat > 0, is_nearly_flat || has_nearly_flat_window(variances));
+                (is_flat || flat > 0, is_nearly_flat || has_nearly_flat_window(variances, mean));
         }
         let mut warnings = Diagnosis::screen(&sample)?;
         warnings.extend(self.design.doubt_of_kind(&scales, &means));

@@ -8,6 +8,7 @@ use super::bootstrap::Model;
 use super::dfa::Fluctuation;
 use super::rescaled_range::MeanRatio;
 use super::{Statistic, default_scales};
+use crate::hypothesis::test_result::interpolate;
 use crate::{Error, MonteCarlo};
 use fts_core::distributions::normal_quantile;
 use std::fmt::Write;
@@ -70,8 +71,7 @@ impl Calibration {
             curve[h] = curve[h].max(curve[h - 1] + MIN_SLOPE * (HURSTS[h] - HURSTS[h - 1]))
         });
         let h = curve.partition_point(|&value| value < estimate).clamp(1, curve.len() - 1);
-        HURSTS[h - 1]
-            + (HURSTS[h] - HURSTS[h - 1]) * (estimate - curve[h - 1]) / (curve[h] - curve[h - 1])
+        interpolate(estimate, (curve[h - 1], HURSTS[h - 1]), (curve[h], HURSTS[h]))
     }
 
     /// The `H` of the fGn whose mean estimate is `estimate`, and the standard error of that `H`.
