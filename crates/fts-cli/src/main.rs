@@ -4,6 +4,7 @@ mod commands;
 #[cfg(test)]
 #[path = "../../../tests/release/flags.rs"]
 mod flags;
+mod forecasts;
 mod input;
 mod plots;
 mod report;

@@ -73,8 +73,9 @@ pub(crate) fn with_forecast(
     (past, ahead): (&[f64], &[(f64, Interval)]),
 ) -> Plot {
     let (n, last) = (past.len(), past[past.len() - 1]);
-    let history =
-        (n.saturating_sub(60.max(5 * ahead.len()))..n).map(|row| (data.position(row), past[row]));
+    let history = (n.saturating_sub(60.max(5 * ahead.len()))..n)
+        .filter(|&row| !past[row].is_nan())
+        .map(|row| (data.position(row), past[row]));
     let future = || {
         [(last, Interval::new(last, last, 0.95))]
             .into_iter()

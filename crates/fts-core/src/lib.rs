@@ -2,6 +2,9 @@
 
 #[doc(hidden)]
 pub mod autocorrelation;
+#[cfg(all(feature = "linalg", feature = "stats"))]
+#[doc(hidden)]
+pub mod backtest;
 #[doc(hidden)]
 pub mod check;
 mod chosen;
@@ -16,10 +19,18 @@ pub mod distributions;
 mod error;
 #[doc(hidden)]
 pub mod fft;
+#[cfg(feature = "stats")]
+mod forecast;
 #[doc(hidden)]
 pub mod format;
+#[cfg(feature = "linalg")]
+#[doc(hidden)]
+pub mod gls;
 mod interrupt;
 mod interval;
+#[cfg(feature = "linalg")]
+#[doc(hidden)]
+pub mod kalman;
 #[cfg(feature = "linalg")]
 #[doc(hidden)]
 pub mod linalg;
@@ -51,8 +62,12 @@ pub mod simd;
 pub mod tail_rule;
 mod warning;
 
+#[cfg(all(feature = "linalg", feature = "stats"))]
+pub use backtest::{Backtest, BacktestModel, BacktestResult};
 pub use chosen::Chosen;
 pub use error::InputError;
+#[cfg(feature = "stats")]
+pub use forecast::Forecast;
 pub use interrupt::Interrupt;
 pub use interval::Interval;
 #[cfg(feature = "random")]

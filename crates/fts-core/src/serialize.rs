@@ -63,3 +63,26 @@ impl Serialize for Warning {
 
 #[cfg(feature = "optim")]
 keys!(crate::optim::Minimum, |it| { "at": it.at, "objective": it.objective, "on_boundary": it.on_boundary });
+
+#[cfg(feature = "stats")]
+keys!(crate::Forecast, |it| {
+    "mean": it.mean(),
+    "se": it.se(),
+    "lower": each(it.intervals(0.95).unwrap_or_default(), |interval| interval.lower()),
+    "upper": each(it.intervals(0.95).unwrap_or_default(), |interval| interval.upper()),
+});
+
+#[cfg(all(feature = "linalg", feature = "stats"))]
+keys!(crate::BacktestResult, |it| { "origins": it.origins(), "refit": it.refit(), "models": it.models() });
+
+#[cfg(all(feature = "linalg", feature = "stats"))]
+keys!(crate::BacktestModel, |it| {
+    "name": it.name(),
+    "count": it.count(),
+    "rmse": it.rmse(),
+    "mae": it.mae(),
+    "coverage": Some(it.coverage()).filter(|values| !values.is_empty()),
+    "dm": Some(it.dm()).filter(|values| !values.is_empty()),
+    "p_value": Some(it.p_value()).filter(|values| !values.is_empty()),
+    "forecasts": it.forecasts(),
+});

@@ -86,6 +86,20 @@ impl TailRule {
         weights[0] -= (rate * tabulated).exp() / rate.exp_m1();
         weights
     }
+
+    /// [`weights`](Self::weights) for `x^power factor(x)`, where the `factor` need not be smooth on
+    /// the scale of the nodes, but has a limit at 0.
+    pub fn weights_with(&self, power: f64, factor: &dyn Fn(f64) -> f64) -> [f64; NODES] {
+        let (ratio, fade) = ((-self.step).exp(), (-self.step * power).exp());
+        let (mut weights, mut x, mut size) = ([0.0; NODES], 1.0, 1.0);
+        for cardinals in self.cardinals.as_flattened() {
+            let weight = size * factor(x);
+            weights.iter_mut().zip(cardinals).for_each(|(sum, share)| *sum += weight * share);
+            (x, size) = (x * ratio, size * fade);
+        }
+        weights[0] -= size * factor(x) / (-self.step * power).exp_m1();
+        weights
+    }
 }
 
 #[cfg(test)]

@@ -14,6 +14,8 @@ pub enum Missing {
     /// Fill it on the straight line between its neighbours, with a warning. Rows before the first
     /// value and after the last are dropped.
     Interpolate,
+    /// Keep it, with NaN, for a method that skips gaps itself.
+    Keep,
 }
 
 /// One numeric column.
@@ -180,7 +182,7 @@ impl Table {
         Ok(self)
     }
 
-    /// The table as one series for each column, with no value missing.
+    /// The table as one series for each column, with no value missing unless those are [kept](Missing::Keep).
     ///
     /// # Errors
     /// A value is missing and that is refused; no row is complete; or over a fifth of the rows repeat
@@ -190,6 +192,9 @@ impl Table {
             return Err(Error::setting(format!(
                 "{report}. If the file stacks several series, keep one; otherwise --time none takes the rows as they stand"
             )));
+        }
+        if missing == Missing::Keep {
+            return Ok(self);
         }
         let gap = |table: &Self, row: usize| {
             table.columns.iter().position(|column| column.values[row].is_nan())

@@ -4,15 +4,24 @@ use crate::outcome::{Outcome, to_python};
 use crate::simulation::Paths;
 use crate::work::{long, quick};
 use fts_core::maybe::Maybe;
-use longmem_est::{Arfima, ArfimaFit, Autocorrelations, Criterion, TestResult};
+use longmem_est::{Arfima, ArfimaFit, Autocorrelations, Backtest, TestResult};
 use ndarray::Array2;
-use numpy::{IntoPyArray, ToPyArray};
+use numpy::{IntoPyArray, PyArray1, ToPyArray};
 use pyo3::prelude::*;
 
 fn settings(options: &Options<'_>) -> PyResult<Arfima> {
     Ok(Arfima::new()
         .maybe(options.get("ar")?, Arfima::ar)
         .maybe(options.get("ma")?, Arfima::ma)
+        .maybe(options.get::<Vec<usize>>("ar_lags")?.as_deref(), Arfima::ar_lags)
+        .maybe(options.get::<Vec<usize>>("ma_lags")?.as_deref(), Arfima::ma_lags)
+        .maybe(options.choice("select")?, Arfima::select)
+        .maybe(options.get("season")?, Arfima::season)
+        .maybe(options.get("seasonal_ar")?, Arfima::seasonal_ar)
+        .maybe(options.get("seasonal_ma")?, Arfima::seasonal_ma)
+        .maybe(options.get("trend")?, Arfima::trend)
+        .maybe(options.choice("missing")?, Arfima::missing)
+        .maybe(options.choice("interval")?, Arfima::interval)
         .maybe(options.choice("likelihood")?, Arfima::likelihood)
         .maybe(options.choice("mean")?, Arfima::mean)
         .maybe(options.choice("presample")?, Arfima::presample)
@@ -28,14 +37,44 @@ pub(crate) fn arfima(
     options: Options<'_>,
 ) -> PyResult<Outcome> {
     let (x, regressors, settings) = (x.as_slice()?, regressors.as_array(), settings(&options)?);
-    let criterion: Option<Criterion> = options.choice("select")?;
-    let fit = long(py, || match criterion {
-        Some(criterion) => {
-            settings.order_table_with(x, regressors).map(|table| table.best(criterion).clone())
+    // The differences, `d`, and the AR and MA coefficients of a stored fit.
+    let near: Option<(usize, f64, Vec<f64>, Vec<f64>)> = options.get("near")?;
+    let fit = long(py, || match near {
+        Some((differences, d, ar, ma)) => {
+            settings.fit_near(x, regressors, differences, (d, ar, ma))
         }
         None => settings.fit_with(x, regressors),
     });
     Ok(Outcome::new(fit?, ArfimaFit::warnings))
+}
+
+/// The keys of a fit, with the asymptotic interval in place of a profile that may not be needed.
+#[pyfunction]
+pub(crate) fn arfima_quick_keys<'py>(
+    py: Python<'py>,
+    fit: &Outcome,
+) -> PyResult<Bound<'py, PyAny>> {
+    to_python(py, &fit.inner::<ArfimaFit>()?.without_profile())
+}
+
+/// Computes the profile of a fit, where Ctrl-C can stop it.
+#[pyfunction]
+pub(crate) fn arfima_profile(py: Python<'_>, fit: &Outcome) -> PyResult<()> {
+    let fit = fit.inner::<ArfimaFit>()?;
+    long(py, || Ok::<_, longmem_est::Error>(_ = fit.restricted()))
+}
+
+#[pyfunction]
+pub(crate) fn arfima_backtest(
+    py: Python<'_>,
+    fit: &Outcome,
+    options: Options<'_>,
+) -> PyResult<Outcome> {
+    let backtest = Backtest::new(options.required("origins")?)
+        .maybe(options.get("horizon")?, Backtest::horizon)
+        .maybe(options.get("refit")?, Backtest::refit);
+    let fit = fit.inner::<ArfimaFit>()?;
+    Ok(Outcome::new(long(py, || fit.backtest(backtest))?, |_| &[]))
 }
 
 #[pyfunction]
@@ -81,6 +120,15 @@ pub(crate) fn arfima_forecast<'py>(
 #[pyfunction]
 pub(crate) fn arfima_residuals<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Array<'py>> {
     Ok(fit.inner::<ArfimaFit>()?.residuals().to_pyarray(py))
+}
+
+/// The row of the input that each residual belongs to.
+#[pyfunction]
+pub(crate) fn arfima_residual_rows<'py>(
+    py: Python<'py>,
+    fit: &Outcome,
+) -> PyResult<Bound<'py, PyArray1<usize>>> {
+    Ok(PyArray1::from_iter(py, fit.inner::<ArfimaFit>()?.residual_rows()))
 }
 
 /// The `last` values of the series that was fitted.

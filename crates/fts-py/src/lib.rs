@@ -18,8 +18,9 @@ mod native {
     #[pymodule_export]
     use crate::{
         arfima::{
-            arfima, arfima_apply, arfima_data, arfima_forecast, arfima_ljung_box, arfima_orders,
-            arfima_regressors, arfima_residuals,
+            arfima, arfima_apply, arfima_backtest, arfima_data, arfima_forecast, arfima_ljung_box,
+            arfima_orders, arfima_profile, arfima_quick_keys, arfima_regressors,
+            arfima_residual_rows, arfima_residuals,
         },
         cointegration::{
             bootstrap_from_draws, fcvar_bootstrap_rank, fcvar_compare, fcvar_data, fcvar_fit,

@@ -16,14 +16,15 @@ mod season;
 mod serialize;
 
 pub use arfima::{
-    Arfima, ArfimaFit, ArfimaModel, ArfimaPeak, Criterion, Forecast, Likelihood, OrderRow,
-    OrderTable, Parameter, Presample,
+    Arfima, ArfimaFit, ArfimaInterval, ArfimaModel, ArfimaPeak, Criterion, Likelihood, Missing,
+    OrderRow, OrderTable, Parameter, Presample, Restricted,
 };
 pub use error::Error;
 pub use fbm_sim::{self, ProcessType};
 pub use fracops;
 pub use fts_core::{
-    Chosen, InputError, Interrupt, Interval, Minimum, MonteCarlo, Named, Pcg64, Warning, stream,
+    Backtest, BacktestModel, BacktestResult, Chosen, Forecast, InputError, Interrupt, Interval,
+    Minimum, MonteCarlo, Named, Pcg64, Warning, stream,
 };
 #[doc(hidden)]
 pub use hypothesis::simulate_persistence_table;

@@ -1,8 +1,8 @@
 //! The names of the choices.
 
 use crate::{
-    Alternative, Bandwidth, Criterion, Deterministic, IntervalMethod, LagChoice, Likelihood, Mean,
-    Presample, SeriesKind, Taper,
+    Alternative, ArfimaInterval, Bandwidth, Criterion, Deterministic, IntervalMethod, LagChoice,
+    Likelihood, Mean, Missing, Presample, SeriesKind, Taper,
 };
 use fts_core::names;
 
@@ -10,7 +10,9 @@ names!(Taper { "none" => None, "bartlett" => Bartlett, "cosine" => Cosine, "kolm
 names!(SeriesKind { "increments" => Increments, "path" => Path });
 names!(Deterministic { "none" => None, "constant" => Constant, "trend" => Trend });
 names!(Criterion { "aic" => Aic, "bic" => Bic });
-names!(Likelihood { "exact" => Exact, "conditional" => Conditional, "student-t" => StudentT, "whittle" => Whittle, "whittle-ratio" => WhittleRatio });
+names!(Likelihood { "exact" => Exact, "conditional" => Conditional, "student-t" => StudentT, "whittle" => Whittle, "whittle-ratio" => WhittleRatio, "restricted" => Restricted });
+names!(ArfimaInterval { "profile" => Profile, "asymptotic" => Asymptotic });
+names!(Missing { "error" => Error, "keep" => Keep });
 names!(LagChoice { "aic" => Aic, "bic" => Bic } or "a count" by |text| text.parse().ok().map(LagChoice::Fixed));
 names!(Mean { "estimate" => Estimate, "sample" => Sample, "first" => First, "first-dropped" => FirstDropped }
     or "a number" by |text| text.parse().ok().map(Mean::Known));

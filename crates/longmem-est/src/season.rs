@@ -69,16 +69,24 @@ impl Season {
         self.remove_by(x, |t| rows[t])
     }
 
+    /// The class of a row, from 0.
+    pub(crate) fn class(self, row: usize) -> usize {
+        let period = self.period;
+        ((row as f64 % period * period.floor() / period) as usize).min(period as usize - 1)
+    }
+
+    /// This season, for a series that its means have been removed from.
+    pub(crate) fn removed(self) -> Self {
+        Self { is_removed: true, ..self }
+    }
+
     fn remove_by(self, x: &[f64], row: impl Fn(usize) -> usize) -> Result<(Vec<f64>, Self), Error> {
         check::finite("x", x)?;
         let (period, most) = (self.period, x.len() as f64 / 2.0);
         let allowed = format_args!("from 2 to {most}, which is half the length of the series");
         check::parameter("season", period, (2.0..=most).contains(&period), allowed)?;
         let (classes, scale) = (period as usize, moments::binary_scale(x));
-        let class = |t: usize| {
-            ((row(t) as f64 % period * period.floor() / period) as usize).min(classes - 1)
-        };
-        let class: Vec<usize> = (0..x.len()).map(class).collect();
+        let class: Vec<usize> = (0..x.len()).map(|t| self.class(row(t))).collect();
         // Measured from the first value, so that a level far from zero costs no digits.
         let points =
             || (0..x.len()).map(|t| (class[t], row(t) as f64, x[t] / scale - x[0] / scale));
@@ -101,7 +109,7 @@ impl Season {
         let adjusted = x.iter().zip(&class).map(|(x, &class)| x - scale * (effect(class) - centre));
         let adjusted: Vec<f64> = adjusted.collect();
         check::finite("x less its season", &adjusted)?;
-        Ok((adjusted, Self { period, is_removed: true }))
+        Ok((adjusted, self.removed()))
     }
 
     /// [`remove_at`](Self::remove_at), unless the season has been removed from `x` already.

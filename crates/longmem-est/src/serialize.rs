@@ -1,10 +1,9 @@
 //! The keys of the results.
 
 use crate::{
-    ArfimaFit, ArfimaPeak, Autocorrelations, Criterion, DccaFit, EqualDResult, Forecast,
-    MeanResult, MemoryFit, MultifractalFit, OrderResult, OrderRow, OrderTable, Parameter,
-    PersistenceResult, RankFit, Scaling, SmallestDFit, TestResult, VarianceRatioRow,
-    VarianceRatioTable,
+    ArfimaFit, ArfimaPeak, Autocorrelations, Criterion, DccaFit, EqualDResult, MeanResult,
+    MemoryFit, MultifractalFit, OrderResult, OrderRow, OrderTable, Parameter, PersistenceResult,
+    RankFit, Restricted, Scaling, SmallestDFit, TestResult, VarianceRatioRow, VarianceRatioTable,
 };
 use fts_core::serialize::{codes, each};
 use fts_core::{Named, keys};
@@ -92,7 +91,11 @@ keys!(Autocorrelations, |it| {
 });
 
 keys!(Parameter, |it| { "name": it.name(), "value": it.value(), "se": it.se(), "p_value": it.p_value(), "interval": it.interval() });
-keys!(ArfimaPeak, |it| { "d": it.d, "ar": it.ar, "ma": it.ma, "loglik": it.loglik });
+keys!(ArfimaPeak, |it| { "d": it.d, "ar": it.ar, "ma": it.ma, "seasonal_ar": it.seasonal_ar, "seasonal_ma": it.seasonal_ma, "loglik": it.loglik });
+keys!(Restricted, |it| { "d": it.d(), "loglik": it.loglik(), "interval": it.interval(), "in_pieces": it.in_pieces() });
+
+struct Portmanteau(TestResult);
+keys!(Portmanteau, |it| { "lags": it.0.lags(), "statistic": it.0.statistic(), "p_value": it.0.p_value() });
 
 keys!(ArfimaFit, |it| {
     "d": it.d(),
@@ -112,15 +115,18 @@ keys!(ArfimaFit, |it| {
     "equation": it.equation(),
     "parameters": it.parameters(),
     "maxima": it.maxima(),
+    "season": it.model().season(),
+    "seasonal_means": it.model().seasonal_means(),
+    "seasonal_ar": it.model().seasonal_ar(),
+    "seasonal_ma": it.model().seasonal_ma(),
+    "trend": it.model().trend(),
+    "gaps": it.gaps(),
+    "interval_method": it.interval_method().name(),
+    "restricted": it.restricted(),
+    "ljung_box": it.ljung_box(it.ljung_box_lags()).ok().map(Portmanteau),
+    "chosen": it.chosen(),
     "warnings": it.warnings(),
     "warning_codes": codes(it.warnings()),
-});
-
-keys!(Forecast, |it| {
-    "mean": it.mean(),
-    "se": it.se(),
-    "lower": each(it.intervals(0.95).unwrap_or_default(), |interval| interval.lower()),
-    "upper": each(it.intervals(0.95).unwrap_or_default(), |interval| interval.upper()),
 });
 
 keys!(OrderRow, |it| {
@@ -129,6 +135,9 @@ keys!(OrderRow, |it| {
     "d": it.fit().d(),
     "aic": it.criterion(Criterion::Aic),
     "bic": it.criterion(Criterion::Bic),
+    "differences": it.fit().model().differences(),
+    "loglik": it.fit().loglik(),
+    "common_loglik": it.common_loglik(),
 });
 keys!(OrderTable, |it| { "orders": it.rows() });
 

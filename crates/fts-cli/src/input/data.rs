@@ -1,4 +1,4 @@
-//! Complete columns, with their names and times.
+//! Columns, with their names and times.
 
 use super::SeasonFlag;
 use crate::series::{self, Series};
@@ -8,7 +8,7 @@ use longmem_est::Season;
 use ndarray::Array2;
 use std::borrow::Cow;
 
-/// Columns with no value missing.
+/// Columns with no value missing, unless the command keeps gaps.
 pub(crate) struct Data(pub(crate) Table);
 
 impl Data {

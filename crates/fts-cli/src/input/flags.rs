@@ -6,11 +6,12 @@ use fts_core::maybe::Maybe;
 use fts_io::{DateOrder, Decimal, Delimiter, Missing, Reader};
 use std::path::PathBuf;
 
-#[derive(Debug, Clone, Copy, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
 pub(super) enum MissingFlag {
     Drop,
     Error,
     Interpolate,
+    Keep,
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -59,7 +60,7 @@ pub(crate) struct Input {
     /// End here; 2012 means the end of that year
     #[arg(long, value_name = "DATE")]
     pub(super) to: Option<String>,
-    /// What to do with rows that lack a value [default: drop]
+    /// What to do with rows that lack a value; keep is for models that skip gaps exactly [default: drop]
     #[arg(long)]
     pub(super) missing: Option<MissingFlag>,
     /// A further spelling of a missing value, such as -999; repeat it for more
@@ -89,12 +90,22 @@ pub(crate) struct Input {
     /// Ignore everything after this line
     #[arg(long, value_name = "LINE", hide_short_help = true)]
     last_line: Option<u32>,
+    /// Whether the command can skip gaps.
+    #[arg(skip)]
+    pub(super) skips_gaps: bool,
 }
 
 impl Input {
     /// The flags that read `file` with none set.
     pub(crate) fn plain(file: PathBuf) -> Self {
         Self { file, missing: Some(MissingFlag::Error), ..Self::default() }
+    }
+
+    /// Allows `--missing keep`, and makes it the default if `by_default`. Says whether it holds.
+    pub(crate) fn allow_gaps(&mut self, by_default: bool) -> bool {
+        self.skips_gaps = true;
+        self.missing = self.missing.or(by_default.then_some(MissingFlag::Keep));
+        self.missing == Some(MissingFlag::Keep)
     }
 
     pub(super) fn reader(&self) -> Reader {
@@ -118,7 +129,7 @@ impl Input {
 
     pub(super) fn missing(&self) -> Missing {
         self.missing.map_or(Missing::Drop, |flag| {
-            [Missing::Drop, Missing::Error, Missing::Interpolate][flag as usize]
+            [Missing::Drop, Missing::Error, Missing::Interpolate, Missing::Keep][flag as usize]
         })
     }
 }

@@ -9,7 +9,7 @@ pub(crate) use flags::{Input, SeasonFlag};
 use crate::report::Report;
 use crate::session::Session;
 use anyhow::{Context, Result, bail, ensure};
-use fts_io::{Source, Table};
+use fts_io::{Missing, Source, Table};
 use std::io::Read;
 
 impl Input {
@@ -25,6 +25,10 @@ impl Input {
         session: &mut Session,
         choose: impl FnOnce(&Source<'_>) -> Result<Vec<usize>>,
     ) -> Result<Table> {
+        if self.missing() == Missing::Keep && !self.skips_gaps {
+            let advice = "--missing keep is for `fts arfima`, whose likelihood skips gaps; here use drop or interpolate";
+            return Err(crate::usage(advice));
+        }
         session.claim(Some(&self.file))?;
         // Columns that are read one by one need standard input more than once.
         let (is_piped, mut kept) = (self.file.as_os_str() == "-", Vec::new());

@@ -1,5 +1,6 @@
 //! The `fts` program, run as a user runs it.
 
+mod arfima;
 mod behaviour;
 mod examples;
 #[path = "../../../../tests/release/keys.rs"]

@@ -3,16 +3,16 @@
 use crate::{Folder, assert_near, said};
 use serde_json::Value;
 
-fn has(json: &Value, code: &str) -> bool {
+pub(crate) fn has(json: &Value, code: &str) -> bool {
     json["warning_codes"].as_array().unwrap().iter().any(|found| found == code)
 }
 
-fn write(folder: &Folder, name: &str, text: &str) {
+pub(crate) fn write(folder: &Folder, name: &str, text: &str) {
     std::fs::write(folder.path(name), text).unwrap();
 }
 
 /// The Nile's minima with `change` applied to each row's number and value.
-fn nile(folder: &Folder, header: &str, change: impl Fn(usize, f64) -> String) -> String {
+pub(crate) fn nile(folder: &Folder, header: &str, change: impl Fn(usize, f64) -> String) -> String {
     let text = folder.read("data/nile_minima.csv");
     let rows = text.lines().skip(1).map(|line| line.split_once(',').unwrap()).enumerate();
     let rows = rows

@@ -6,6 +6,7 @@
 mod by_faer;
 #[cfg(feature = "lapack")]
 mod by_lapack;
+pub mod small;
 
 #[cfg(not(feature = "lapack"))]
 use by_faer as backend;
@@ -101,31 +102,52 @@ pub fn low_rank_factor(
 /// dependent, and its row of `R` is zero. This is modified Gram-Schmidt, whose `R` is as accurate
 /// as Householder's; it has no set-up, which matters for the many tiny problems of a search.
 pub fn triangular_factor(mut vectors: Array2<f64>, tolerance: f64) -> Array2<f64> {
-    use crate::simd::{dot_inline, vectorize};
-    let (count, len) = vectors.dim();
-    let mut factor = Array2::zeros((count, count));
     if !vectors.is_standard_layout() {
         vectors = vectors.as_standard_layout().into_owned();
     }
-    let values = vectors.as_slice_mut().expect("the layout is standard");
+    let shape = vectors.dim();
+    factor_in_place(
+        vectors.as_slice_mut().expect("the layout is standard"),
+        shape,
+        (0, 0),
+        tolerance,
+    )
+}
+
+/// [`triangular_factor`] of `count` vectors of `len` values, laid end to end. The first `short` of
+/// them are zero before position `first`, and are not read there.
+pub fn factor_in_place(
+    values: &mut [f64],
+    (count, len): (usize, usize),
+    (short, first): (usize, usize),
+    tolerance: f64,
+) -> Array2<f64> {
+    use crate::simd::{dot_inline, vectorize};
+    let mut factor = Array2::zeros((count, count));
+    let start = |i: usize| if i < short { first } else { 0 };
     vectorize(
         #[inline(always)]
         || {
             for j in 0..count {
                 let (units, rest) = values.split_at_mut(j * len);
-                let vector = &mut rest[..len];
-                let before = dot_inline(vector, vector).sqrt();
+                let mut within = 0.0;
                 for i in 0..j {
-                    let unit = &units[i * len..][..len];
+                    let (unit, vector) =
+                        (&units[i * len..][start(i)..len], &mut rest[start(i)..len]);
                     let overlap = dot_inline(unit, vector);
                     vector.iter_mut().zip(unit).for_each(|(value, unit)| *value -= overlap * unit);
                     factor[[i, j]] = overlap;
+                    within += overlap * overlap;
                 }
-                let after = dot_inline(vector, vector).sqrt();
-                let independent = after > tolerance * before;
-                let shrink = if independent { after.recip() } else { 0.0 };
-                vector.iter_mut().for_each(|value| *value *= shrink);
+                let vector = &mut rest[start(j)..len];
+                let outside = dot_inline(vector, vector);
+                let after = outside.sqrt();
+                let independent = after > tolerance * (within + outside).sqrt();
                 factor[[j, j]] = if independent { after } else { 0.0 };
+                if j + 1 < count {
+                    let shrink = if independent { after.recip() } else { 0.0 };
+                    vector.iter_mut().for_each(|value| *value *= shrink);
+                }
             }
         },
     );

@@ -27,7 +27,7 @@ from ._fcvar import (
     johansen,
 )
 from ._fluctuations import DccaFit, MultifractalFit, dcca, multifractal
-from ._forecast import Forecast
+from ._forecast import Backtest, Forecast
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
 from ._memory import Autocorrelations, MemoryFit, acf, memory, rolling_memory
 from ._native import ComputationError, FractsError, InputError, Stream
@@ -57,6 +57,7 @@ from ._tests import (
 __version__ = _native.VERSION
 __all__ = [
     "ArfimaFit",
+    "Backtest",
     "Autocorrelations",
     "Bootstrap",
     "CointegrationRank",

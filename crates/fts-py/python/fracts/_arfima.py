@@ -1,34 +1,82 @@
 import sys
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
 from . import _data, _native
 from ._data import Array, Data
-from ._forecast import Forecast, shown_before
+from ._forecast import Backtest, Forecast, shown_before
 from ._results import Record, Result
 from ._tests import TestResult
+from ._wording import reword
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Likelihood: TypeAlias = Literal["exact", "conditional", "student-t", "whittle", "whittle-ratio"]
+Likelihood: TypeAlias = Literal[
+    "exact", "conditional", "student-t", "whittle", "whittle-ratio", "restricted"
+]
+# The keys that need the profile of the restricted likelihood, which costs a few fits.
+_PROFILED = ("parameters", "restricted")
 
 
-def _sample(x: Data, regressors: Data) -> tuple[Array, Array]:
+def _sample(x: Data, regressors: Data, options: dict[str, Any]) -> tuple[Array, Array, Data]:
+    """The series, its regressors, and the user's container with a label for each of those rows."""
     values = _data.series(x)
-    if regressors is None:
-        return values, np.empty((len(values), 0))
-    index, other = _data.labels(x).get("index"), _data.labels(regressors).get("index")
-    if index is not None and other is not None and not index.equals(other):
-        raise _native.InputError("`x` and `regressors` have different indices; align them first")
-    return values, _data.matrix(regressors, "regressors")
+    matrix = np.empty((len(values), 0))
+    if regressors is not None:
+        index, other = _data.labels(x).get("index"), _data.labels(regressors).get("index")
+        if index is not None and other is not None and not index.equals(other):
+            raise _native.InputError("`x` and `regressors` have different indices; align them first")
+        matrix = _data.matrix(regressors, "regressors")
+    season, missing = options.get("season"), options.get("missing")
+    if missing != "keep" and (season is None or missing is not None) or len(matrix) != len(values):
+        return values, matrix, x
+    rows = _data.positions(x, season)
+    if rows is not None:
+        # A row that a regular index lacks is a gap too. It takes the label of the row before it.
+        earlier = np.searchsorted(rows, np.arange(rows[-1] + 1), side="right") - 1
+        values, matrix, x = values[earlier], matrix[earlier], x.iloc[earlier]
+        values[1:][np.diff(earlier) == 0] = np.nan
+    # Empty rows at the ends are trimmed here, so that the labels follow.
+    present = np.flatnonzero(~(np.isnan(values) | np.isnan(matrix).any(axis=1)))
+    if not hasattr(x, "iloc") or not len(present):
+        return values, matrix, x
+    kept = slice(present[0], present[-1] + 1)
+    return values[kept], matrix[kept], x.iloc[kept]
+
+
+class _LjungBox(Record):
+    """The fit's own test, with `lags`, `statistic` and `p_value`. Call it for another."""
+
+    def __init__(self, fields: dict[str, Any], test: Callable[[int], TestResult]) -> None:
+        super().__init__(fields)
+        self._test = test
+
+    def __call__(self, lags: int = 12) -> TestResult:
+        return self._test(lags)
+
+
+class _LjungBoxMethod:
+    """Makes `ljung_box` both the method and the JSON key of that name."""
+
+    def __init__(self, method: Callable[["ArfimaFit", int], TestResult]) -> None:
+        self._method = method
+
+    def __get__(self, fit: "ArfimaFit | None", owner: type | None = None) -> _LjungBox:
+        if fit is None:
+            return self._method  # type: ignore[return-value]
+        fields = fit._holding("ljung_box").get("ljung_box") or {}
+        return _LjungBox(fields, lambda lags: self._method(fit, lags))
 
 
 class ArfimaFit(Result):
     """(1 - ar L - ...) (1-L)^d (x - mean - regressors @ coefficients) = (1 + ma L + ...) e.
 
-    `d` is that of the series as given. With `differences`, `mean` is the drift.
+    `d` is that of the series as given. With `differences`, `mean` is the drift. Any `trend` and
+    `seasonal_means` are subtracted too, and count from the first value. The interval for `d` in
+    `parameters`, and the `restricted` estimate that it rests on, are computed on first use.
     """
 
     d: float
@@ -48,8 +96,54 @@ class ArfimaFit(Result):
     equation: str
     parameters: list[Record]
     maxima: list[Record]
+    season: float | None
+    seasonal_means: Array
+    seasonal_ar: Array
+    seasonal_ma: Array
+    trend: Array
+    gaps: int
+    interval_method: str
+    restricted: Record | None
+    chosen: list[Record]
     warnings: list[str]
     warning_codes: list[str]
+
+    _quick: dict[str, Any] | None = None
+    # Each warning in the words of the library, and in those of the user's labels.
+    _reworded: tuple[tuple[str, str], ...] = ()
+
+    def _reword(self, outcome: _native.Outcome, data: Any) -> None:
+        self._reworded = tuple((text, reword(text, data)) for _, text in outcome.warnings)
+
+    def _with_warnings(self, fields: dict[str, Any]) -> dict[str, Any]:
+        return fields | {"warnings": [new for _, new in self._reworded]} if self._reworded else fields
+
+    def _holding(self, key: str) -> dict[str, Any]:
+        if key in _PROFILED or self._fields is not None or self._outcome is None:
+            return self._all()
+        if self._quick is None:
+            self._quick = self._with_warnings(_native.arfima_quick_keys(self._outcome))
+        return self._quick
+
+    def _all(self) -> dict[str, Any]:
+        if self._fields is None and self._outcome is not None:
+            _native.arfima_profile(self._outcome)
+            self._fields = self._with_warnings(self._outcome.to_dict())
+        return super()._all()
+
+    def summary(self) -> str:
+        """The text that the `fts` program prints."""
+        if not self._summary:
+            self._all()
+            text = self._native().summary()
+            for old, new in self._reworded:
+                text = text.replace(old, new)
+            self._summary = reword(text, None)
+        return self._summary
+
+    def _options(self) -> dict[str, Any]:
+        options: dict[str, Any] = self._inputs.get("fitted", self)._inputs["options"]
+        return options
 
     def _sample(self) -> dict[str, Array]:
         fit = self._native()
@@ -64,12 +158,25 @@ class ArfimaFit(Result):
             return _native.arfima_apply(
                 inputs["fitted"]._native(), inputs["x"], inputs["regressors"]
             )
-        return _native.arfima(inputs["x"], inputs["regressors"], inputs["options"])
+        options = inputs["options"]
+        if "interval" not in options:
+            # The first release had only this interval, and its search could end at another peak.
+            near = (self.differences, self.d, list(self.ar), list(self.ma))
+            first_release = options | {"interval": "asymptotic"}
+            outcome = _native.arfima(inputs["x"], inputs["regressors"], first_release)
+            if abs(outcome.to_dict()["loglik"] - self.loglik) < 1e-6:
+                return outcome
+            options = first_release | {"near": near}
+        return _native.arfima(inputs["x"], inputs["regressors"], options)
 
     @property
     def residuals(self) -> Data:
-        """The one-step prediction errors."""
-        return _data.labelled(_native.arfima_residuals(self._native()), self._inputs["like"])
+        """The one-step prediction errors. A gap has none."""
+        fit, like = self._native(), self._inputs["like"]
+        index = like.get("index")
+        if index is not None:
+            index = index[_native.arfima_residual_rows(fit).astype(np.intp)] if self._holding("gaps").get("gaps") else None
+        return _data.labelled(_native.arfima_residuals(fit), like, index)
 
     def forecast(
         self, horizon: int | None = None, *, regressors: Data = None, confidence: float = 0.95
@@ -89,11 +196,35 @@ class ArfimaFit(Result):
         recent = _native.arfima_data(self._native(), shown_before(len(parts[0])))
         return Forecast(parts, confidence, recent, self._inputs["like"])
 
-    def apply(self, x: Data, regressors: Data = None) -> "ArfimaFit":
-        """The same estimates on new or extended data, with no new search."""
-        inputs = {"like": _data.labels(x), "fitted": self._inputs.get("fitted", self)}
-        return ArfimaFit(_native.arfima_apply(self._native(), *_sample(x, regressors)), inputs)
+    def backtest(self, origins: int, horizon: int = 1, *, refit: int | None = None) -> Backtest:
+        """Forecasts from each of the last `origins` rows, up to `horizon` ahead, beside rivals.
 
+        The model is estimated again on the rows before the first origin, and then at every
+        `refit`-th. Regressors take their true later values.
+        """
+        options = {"origins": origins, "horizon": horizon, "refit": refit}
+        return Backtest(_native.arfima_backtest(self._native(), options))
+
+    def apply(self, x: Data, regressors: Data = None) -> "ArfimaFit":
+        """The same estimates on new or extended data, with no new search.
+
+        A season and a trend count from the first value, so then `x` must start where the fit did.
+        """
+        options = self._options()
+        values, matrix, x = _sample(x, regressors, options)
+        like = _data.labels(x)
+        indices = like.get("index"), self._inputs["like"].get("index")
+        if (options.get("season") or options.get("trend")) and all(i is not None and len(i) for i in indices):
+            new, old = (index[0] for index in indices if index is not None)
+            if new != old:
+                raise _native.InputError(
+                    f"the season and the trend count from {old}, but `x` starts at {new}; "
+                    "pass the series from that first row on"
+                )
+        inputs = {"like": like, "fitted": self._inputs.get("fitted", self)}
+        return ArfimaFit(_native.arfima_apply(self._native(), values, matrix), inputs)
+
+    @_LjungBoxMethod
     def ljung_box(self, lags: int = 12) -> TestResult:
         """Tests the residuals for autocorrelation."""
         return TestResult(_native.arfima_ljung_box(self._native(), {"lags": lags}))
@@ -119,6 +250,14 @@ def arfima(
     regressors: Data = None,
     presample: int | Literal["standard-deviation"] = 0,
     robust: bool = False,
+    ar_lags: Sequence[int] | None = None,
+    ma_lags: Sequence[int] | None = None,
+    season: float | None = None,
+    seasonal_ar: int = 0,
+    seasonal_ma: int = 0,
+    trend: int | None = None,
+    missing: Literal["error", "keep"] | None = None,
+    interval: Literal["profile", "asymptotic"] | None = None,
 ) -> ArfimaFit:
     """Fits an ARFIMA(ar, d, ma) model, by exact maximum likelihood at any sample size.
 
@@ -126,13 +265,18 @@ def arfima(
     and `ma` are the largest orders tried, or 2 if neither is given. `d_range` is -0.5 to 2.5 by
     default. `presample` and `robust` are for the conditional likelihoods.
 
+    `ar_lags` and `ma_lags` give a subset of lags in place of an order. `season` fits the means of a
+    cycle of so many rows, and `seasonal_ar` and `seasonal_ma` add polynomials in its lag. `trend`
+    is the degree of a polynomial in the levels, so 0 removes the drift. `missing="keep"` skips NaN,
+    and the rows that a regular index lacks, exactly; it is the default with a season.
+
     >>> from fracts import simulate
     >>> fit = arfima(simulate.arfima(20_000, d=0.2, ma=[0.5], seed=1), ma=1)
     >>> round(fit.d, 1), fit.ma.round(1), fit.forecast(3).mean.shape
     (0.2, array([0.5]), (3,))
     """
     if select is not None and ar == ma == 0:
-        ar = ma = _native.DEFAULT_ORDER
+        ar, ma = (_native.DEFAULT_ORDER if lags is None else 0 for lags in (ar_lags, ma_lags))
     options = {
         "ar": ar,
         "ma": ma,
@@ -142,13 +286,25 @@ def arfima(
         "mean": mean,
         "presample": presample,
         "robust": robust,
+        "ar_lags": _data.counts(ar_lags, "ar_lags"),
+        "ma_lags": _data.counts(ma_lags, "ma_lags"),
+        "season": season,
+        "seasonal_ar": seasonal_ar,
+        "seasonal_ma": seasonal_ma,
+        "trend": trend,
+        "missing": missing,
+        "interval": interval,
     }
+    values, matrix, x = _sample(x, regressors, options)
     inputs = {"like": _data.labels(x), "options": options}
-    return ArfimaFit(_native.arfima(*_sample(x, regressors), options), inputs, x)
+    return ArfimaFit(_native.arfima(values, matrix, options), inputs, x)
 
 
 class OrderTable(Result):
-    """Each pair of orders, with its `d`, `aic` and `bic`."""
+    """Each pair of orders, with its `d`, `differences` and own `loglik`.
+
+    `aic` and `bic` rest on `common_loglik`, which is of the series differenced as often in every row.
+    """
 
     orders: list[Record]
 
@@ -161,6 +317,11 @@ def arfima_orders(
     d_range: tuple[float, float] | None = None,
     likelihood: Likelihood = "exact",
     regressors: Data = None,
+    season: float | None = None,
+    seasonal_ar: int = 0,
+    seasonal_ma: int = 0,
+    trend: int | None = None,
+    missing: Literal["error", "keep"] | None = None,
 ) -> OrderTable:
     """Fits every pair of orders up to those given, in parallel.
 
@@ -168,5 +329,5 @@ def arfima_orders(
     >>> len(arfima_orders(simulate.arfima(500, d=0.2, seed=1), 1, 1).orders)
     4
     """
-    options = {"ar": ar, "ma": ma, "d_range": d_range, "likelihood": likelihood}
-    return OrderTable(_native.arfima_orders(*_sample(x, regressors), options))
+    options = {"ar": ar, "ma": ma, "d_range": d_range, "likelihood": likelihood, "season": season, "seasonal_ar": seasonal_ar, "seasonal_ma": seasonal_ma, "trend": trend, "missing": missing}
+    return OrderTable(_native.arfima_orders(*_sample(x, regressors, options)[:2], options))

@@ -134,13 +134,13 @@ def seasonal(x: Data, season: float | None) -> dict[str, Any]:
     return {} if season is None else {"season": season, "rows": positions(x, season)}
 
 
-def counts(values: Data) -> list[int] | None:
+def counts(values: Data, name: str = "scales") -> list[int] | None:
     """Whole numbers such as scales, which a result gives back as floats."""
     if values is None:
         return None
-    numbers = floats(values, "scales").ravel()
+    numbers = floats(values, name).ravel()
     if not (np.isfinite(numbers) & (numbers == numbers.round()) & (numbers >= 0)).all():
-        raise InputError(f"`scales` must be whole numbers, but is {values}")
+        raise InputError(f"`{name}` must be whole numbers, but is {values}")
     return [int(number) for number in numbers]
 
 

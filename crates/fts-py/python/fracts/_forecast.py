@@ -4,7 +4,8 @@ import numpy as np
 
 from . import _data
 from ._data import Array, Data
-from ._results import PICKLE_VERSION, axes, checked_state
+from ._native import InputError
+from ._results import PICKLE_VERSION, Record, Result, axes, checked_state
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,6 +42,26 @@ class Forecast:
         self.confidence = confidence
         self._recent = recent
 
+    @property
+    def exp_mean(self) -> Data:
+        """For a series of logarithms, the expected values on the original scale."""
+        return np.exp(self.mean + self.se**2 / 2)
+
+    @property
+    def exp_median(self) -> Data:
+        """For a series of logarithms, the medians on the original scale."""
+        return np.exp(self.mean)
+
+    @property
+    def exp_lower(self) -> Data:
+        """For a series of logarithms, the intervals' lower ends on the original scale."""
+        return np.exp(self.lower)
+
+    @property
+    def exp_upper(self) -> Data:
+        """For a series of logarithms, the intervals' upper ends on the original scale."""
+        return np.exp(self.upper)
+
     def to_dict(self) -> dict[str, Any]:
         """The four parts as plain lists."""
         return {name: np.asarray(getattr(self, name)).tolist() for name in _PARTS}
@@ -67,3 +88,22 @@ class Forecast:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(checked_state(state)["fields"])
+
+
+class Backtest(Result):
+    """Forecasts of the end of a series, each made with no later data, beside simple rivals.
+
+    Each of `models` has a `name` and `forecasts`, with a row for each origin. Its `count`, `rmse`,
+    `mae`, `coverage`, `dm` and `p_value` run over the horizons. A negative `dm` favours the model.
+    """
+
+    origins: Array
+    refit: int | None
+    models: list[Record]
+
+    def model(self, name: str = "model") -> Record:
+        """The model itself, or the rival `last`, `last_season`, `mean`, `ar1` or `har`."""
+        by_name: dict[str, Record] = {model.name: model for model in self.models}
+        if name not in by_name:
+            raise InputError(f"`name` is {name!r}, but must be one of: {', '.join(by_name)}")
+        return by_name[name]

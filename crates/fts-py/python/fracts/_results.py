@@ -80,8 +80,12 @@ class Record:
         """Everything as plain lists and numbers, ready for `json.dumps`."""
         return copy.deepcopy(self._all())
 
+    def _holding(self, key: str) -> dict[str, Any]:
+        """Fields among which `key` is right."""
+        return self._all()
+
     def __getitem__(self, key: str) -> Any:
-        fields = self._all()
+        fields = self._holding(key)
         if key == "warning_codes" and key not in fields and "warnings" in fields:
             return [UNKNOWN_CODE] * len(fields["warnings"])
         if key == "chosen":
@@ -126,10 +130,14 @@ class Result(Record):
         self._summary = ""
         self._inputs = inputs or {}
         if outcome.warnings:
-            reword_warnings(self._all(), data)
-            self._summary = reword(outcome.summary(), data)
+            self._reword(outcome, data)
         for code, message in outcome.warnings:
             warn(code, reword(message, data), stacklevel=3)
+
+    def _reword(self, outcome: Outcome, data: Any) -> None:
+        """Puts the labels of the user's data in the warnings and the summary."""
+        reword_warnings(self._all(), data)
+        self._summary = reword(outcome.summary(), data)
 
     def _all(self) -> dict[str, Any]:
         if self._fields is None and self._outcome is not None:

@@ -5,9 +5,10 @@ from typing import Any
 
 _ROW = re.compile(r"row \d+ \(index (\d+)\)")
 _COLUMN = re.compile(r"\bcolumn (\d+):")
-_COMMAND = re.compile(r"`fts test ([a-z-]+)`")
+_COMMAND = re.compile(r"`fts (?:test )?([a-z-]+)`")
 _FLAG = re.compile(
-    r"(?<![\w-])--([a-z]+)(?: (-?\d+(?:\.\d+)?|elw2|lpw|lwn|lwlfc|path|increments)\b)?"
+    r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)"
+    r"(?: (-?\d+(?:\.\d+)?|elw2|lpw|lwn|lwlfc|path|increments|bic|keep|asymptotic)\b)?"
 )
 _FUNCTIONS = {"rank": "cointegration_rank", "equal-d": "equal_d"}
 
@@ -22,7 +23,7 @@ def label(x: Any, position: int) -> str | None:
 
 
 def _keyword(flag: re.Match[str]) -> str:
-    name, value = flag.groups()
+    name, value = flag[1].replace("-", "_"), flag[2]
     if value is None:
         return f"`{name}`"
     return f"{name}={value}" if not value[0].isalpha() else f'{name}="{value}"'

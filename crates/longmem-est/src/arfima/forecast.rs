@@ -1,57 +1,25 @@
+//! Forecasts from a model or a fit.
+
 use super::fit::ArfimaFit;
 use super::likelihood::conditional::shocks;
 use super::likelihood::exact::Exact;
+use super::likelihood::state_space::state_space;
 use super::model::ArfimaModel;
-use super::model::data::{Data, columns, differenced, no_regressors};
+use super::model::choices::Missing;
+use super::model::data::{Data, columns, cumulate, differenced, no_regressors};
 use super::model::dynamics::Dynamics;
-use crate::Error;
+use crate::{Error, Forecast, Interrupt};
 use fbm_sim::ProcessType;
-use fts_core::{InputError, Interval, check, simd};
+use fts_core::check;
+use fts_core::kalman::Filter;
 use ndarray::ArrayView2;
+use std::ops::Range;
 
-/// The exact standard errors cost the square of the horizon.
-const MAX_HORIZON: usize = 10_000;
-
-/// The best linear forecasts from the finite past, for 1, 2 and more periods ahead.
-///
-/// The errors take the parameters as known, and the intervals take the errors as Gaussian.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Forecast {
-    mean: Vec<f64>,
-    se: Vec<f64>,
-}
-
-impl Forecast {
-    /// The forecasts.
-    pub fn mean(&self) -> &[f64] {
-        &self.mean
-    }
-
-    /// The standard errors of the forecasts.
-    pub fn se(&self) -> &[f64] {
-        &self.se
-    }
-
-    /// The prediction intervals.
-    ///
-    /// # Errors
-    /// `confidence` is not strictly between 0 and 1.
-    pub fn intervals(&self, confidence: f64) -> Result<Vec<Interval>, InputError> {
-        check::between("confidence", confidence, 0.0, 1.0)?;
-        let interval = |(&mean, &se)| Interval::normal(mean, se, confidence);
-        Ok(self.mean.iter().zip(&self.se).map(interval).collect())
-    }
-}
-
-fn cumulate(values: &mut [f64], mut sum: f64) {
-    for value in values {
-        sum += *value;
-        *value = sum;
-    }
-}
+/// Forecasts, and their standard errors.
+pub(super) type Path = (Vec<f64>, Vec<f64>);
 
 impl ArfimaFit {
-    /// Forecasts the `horizon` values after the sample, in its own units.
+    /// Forecasts the `horizon` values after the last one of the sample, in its own units.
     ///
     /// # Errors
     /// `horizon` is not from 1 to 10,000, or the model has regressors.
@@ -74,12 +42,15 @@ impl ArfimaModel {
     /// # Errors
     /// `horizon` is not from 1 to 10,000, or as for [`loglik`](Self::loglik).
     pub fn forecast(&self, history: &[f64], horizon: usize) -> Result<Forecast, Error> {
-        self.forecast_alone(&Data::new(history, no_regressors(history.len()))?, horizon)
+        self.forecast_alone(
+            &Data::new(history, no_regressors(history.len()), Missing::Error)?,
+            horizon,
+        )
     }
 
     fn forecast_alone(&self, data: &Data, horizon: usize) -> Result<Forecast, Error> {
-        check::count("horizon", horizon, 1..=MAX_HORIZON)?;
-        if !self.coefficients.is_empty() {
+        check::count("horizon", horizon, 1..=Forecast::MAX_HORIZON)?;
+        if !self.coefficients().is_empty() {
             return Err(Error::Unsupported {
                 reason: "the model has regressors, so a forecast needs their future values",
             });
@@ -89,16 +60,66 @@ impl ArfimaModel {
 
     fn forecast_given(&self, data: &Data, future: ArrayView2<'_, f64>) -> Result<Forecast, Error> {
         let horizon = future.nrows();
-        check::count("horizon", horizon, 1..=MAX_HORIZON)?;
-        check::same_len("a row of future regressors", future.ncols(), self.coefficients.len())?;
-        let unexplained = self.unexplained(data)?;
-        let (x, dynamics) = (self.standardised(&unexplained), self.stationary_dynamics());
+        check::count("horizon", horizon, 1..=Forecast::MAX_HORIZON)?;
+        check::same_len("a row of future regressors", future.ncols(), self.coefficients().len())?;
+        let (future, rows) = (columns(future, horizon, Missing::Error)?, data.x.len());
+        let (mut mean, se) = if data.gaps.is_empty() {
+            self.forecast_unexplained(self.unexplained(data)?, horizon)?
+        } else {
+            self.filter_unexplained(data, rows..rows + 1, horizon)?.swap_remove(0)
+        };
+        self.level.add_to(&mut mean, 1.0, rows, &future);
+        (check::all_finite(&mean) && check::all_finite(&se))
+            .then(|| Forecast::new(mean, se))
+            .ok_or(Error::NoLikelihood)
+    }
+
+    /// The forecasts of the series less its trend, season and regressors, and their errors, from each
+    /// number of rows in `origins`. One pass of the Kalman filter serves them all.
+    pub(super) fn filter_unexplained(
+        &self,
+        data: &Data,
+        origins: Range<usize>,
+        horizon: usize,
+    ) -> Result<Vec<Path>, Error> {
+        let (dynamics, sigma) = (self.stationary_dynamics(), self.sigma2.sqrt());
+        let law = state_space(&dynamics, self.differences, origins.end + horizon)
+            .ok_or(Error::NoLikelihood)?;
+        let (mut filter, mut paths) = (Filter::new(&law, 1), Vec::new());
+        for (value, origin) in self.centred_levels(data).into_iter().zip(1..origins.end) {
+            filter.step(value).ok_or(Error::NoLikelihood)?;
+            if origins.contains(&origin) {
+                let mut ahead = filter.clone();
+                let predicted = |row: usize| {
+                    ahead.advance();
+                    let (mean, variance) = ahead.prediction(0);
+                    (self.mean_level(row) + sigma * mean, sigma * variance.sqrt())
+                };
+                paths.push((origin..origin + horizon).map(predicted).unzip());
+            }
+            if Interrupt::is_pending() {
+                return Err(Error::Cancelled);
+            }
+        }
+        Ok(paths)
+    }
+
+    /// The forecasts of an `unexplained` series that has no gaps, and their errors.
+    pub(super) fn forecast_unexplained(
+        &self,
+        unexplained: Vec<f64>,
+        horizon: usize,
+    ) -> Result<Path, Error> {
+        let last = unexplained[unexplained.len() - self.differences..].to_vec();
+        let (x, dynamics) = (self.standardised(unexplained), self.stationary_dynamics());
         let mut variances = vec![0.0; horizon];
         let mut mean = if self.process_type == ProcessType::II {
             let mut impulse = vec![0.0; horizon];
             impulse[0] = 1.0;
-            variances =
-                respond(&self.dynamics, &impulse)?.iter().map(|weight| weight * weight).collect();
+            variances = respond(&self.orders.dynamics(&self.values, 0), &impulse)?
+                .iter()
+                .map(|weight| weight * weight)
+                .collect();
             cumulate(&mut variances, 0.0);
             let mut past = vec![0.0; x.len() + horizon];
             shocks(&dynamics, &mut fracops::Plan::new(x.len())?, &x, &mut past[..x.len()])?;
@@ -112,25 +133,15 @@ impl ArfimaModel {
                     .zip(path.iter().rev())
                     .for_each(|(sum, value)| *sum += sign * value * value);
             };
-            let mut exact = Exact::new(x.len(), self.orders(), 1, horizon)?;
+            let mut exact = Exact::new(x.len(), dynamics.degrees(), 1, horizon)?;
             exact.forecast(&dynamics, &x, horizon, &mut add).ok_or(Error::NoLikelihood)?
         };
 
-        mean.iter_mut().for_each(|value| *value = self.mean + self.sigma2.sqrt() * *value);
+        mean.iter_mut().for_each(|value| *value = self.mean() + self.sigma2.sqrt() * *value);
         for times in (0..self.differences).rev() {
-            cumulate(
-                &mut mean,
-                differenced(&unexplained[unexplained.len() - times - 1..], times)[0],
-            );
+            cumulate(&mut mean, differenced(last[last.len() - times - 1..].to_vec(), times)[0]);
         }
-        for (regressor, &coefficient) in columns(future, horizon)?.iter().zip(&self.coefficients) {
-            simd::add_multiple(&mut mean, coefficient, regressor);
-        }
-        let se: Vec<f64> =
-            variances.iter().map(|variance| (self.sigma2 * variance).sqrt()).collect();
-        (check::all_finite(&mean) && check::all_finite(&se))
-            .then_some(Forecast { mean, se })
-            .ok_or(Error::NoLikelihood)
+        Ok((mean, variances.iter().map(|variance| (self.sigma2 * variance).sqrt()).collect()))
     }
 }
 

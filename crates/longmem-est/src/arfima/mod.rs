@@ -5,15 +5,17 @@
 //! 3. `search`: the maxima of a likelihood, and how often to difference.
 //! 4. `fit`: the result, with its warnings and summary, and the table of orders.
 //! 5. `forecast`: forecasts from a model or a fit.
+//! 6. `backtest`: those forecasts, scored on the end of the series.
 
+mod backtest;
 mod fit;
 mod forecast;
 mod likelihood;
 mod model;
 mod search;
 
-pub use fit::{ArfimaFit, Criterion, OrderRow, OrderTable, Parameter};
-pub use forecast::Forecast;
+pub use fit::{ArfimaFit, OrderRow, OrderTable, Parameter};
 pub use model::ArfimaModel;
-pub use model::settings::{Arfima, Likelihood, Presample};
-pub use search::ArfimaPeak;
+pub use model::choices::{ArfimaInterval, Criterion, Likelihood, Missing, Presample};
+pub use model::settings::Arfima;
+pub use search::{ArfimaPeak, Restricted};

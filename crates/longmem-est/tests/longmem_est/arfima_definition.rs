@@ -22,7 +22,7 @@ fn lower_factor(covariances: &[f64]) -> Array2<f64> {
     cholesky(Array2::from_shape_fn((n, n), |(i, j)| covariances[i.abs_diff(j)]).view()).unwrap()
 }
 
-fn whitened(lower: &Array2<f64>, x: &[f64]) -> Array1<f64> {
+pub(crate) fn whitened(lower: &Array2<f64>, x: &[f64]) -> Array1<f64> {
     let n = x.len();
     aview1(x).dot(&solve_upper(lower.slice(s![..n, ..n]).t(), Array2::eye(n)))
 }
@@ -34,7 +34,7 @@ fn dense_factor(model: &ArfimaModel, n: usize) -> Array2<f64> {
 }
 
 #[track_caller]
-fn assert_close<'a>(
+pub(crate) fn assert_close<'a>(
     a: impl IntoIterator<Item = &'a f64>,
     b: impl IntoIterator<Item = &'a f64>,
     tolerance: f64,

@@ -16,16 +16,16 @@ const LIKELIHOODS: [Likelihood; 5] = [
     Likelihood::WhittleRatio,
 ];
 
-fn process(d: f64) -> fbm_sim::Arfima {
+pub(crate) fn process(d: f64) -> fbm_sim::Arfima {
     fbm_sim::Arfima::new(d).unwrap()
 }
 
-fn draw(process: &fbm_sim::Arfima, n: usize, seed: u64) -> Vec<f64> {
+pub(crate) fn draw(process: &fbm_sim::Arfima, n: usize, seed: u64) -> Vec<f64> {
     process.plan(n).unwrap().sample(&mut stream(seed, 0)).unwrap()
 }
 
 #[track_caller]
-fn assert_finds(fit: &ArfimaFit, name: &str, truth: f64) {
+pub(crate) fn assert_finds(fit: &ArfimaFit, name: &str, truth: f64) {
     let parameter = fit.parameter(name).unwrap_or_else(|| panic!("no {name} in {fit}"));
     assert!(
         parameter.se().is_some_and(|se| (parameter.value() - truth).abs() < 3.5 * se),
@@ -44,7 +44,7 @@ fn assert_coverage<const K: usize>(count: u64, events: impl Fn(u64) -> [bool; K]
     assert!(shares.iter().all(|share| (share - 0.95).abs() < 3.0 * se), "{shares:?}");
 }
 
-fn covers(fit: &ArfimaFit, name: &str, truth: f64) -> bool {
+pub(crate) fn covers(fit: &ArfimaFit, name: &str, truth: f64) -> bool {
     fit.parameter(name)
         .and_then(|parameter| parameter.interval())
         .is_some_and(|interval| interval.contains(truth))

@@ -3,6 +3,8 @@
 mod adf;
 mod arfima_definition;
 mod arfima_fits;
+mod arfima_gaps;
+mod arfima_search;
 mod bad_input;
 mod contaminated;
 mod exact_whittle;

@@ -1,19 +1,22 @@
 //! A fitted model, and the calls that make one.
 
 mod orders;
+mod parameter;
 mod report;
 mod summary;
+mod warnings;
 
-pub use orders::{Criterion, OrderRow, OrderTable};
+pub use orders::{OrderRow, OrderTable};
+pub use parameter::Parameter;
 
 use super::model::ArfimaModel;
+use super::model::choices::{ArfimaInterval, Likelihood};
 use super::model::data::{Data, no_regressors};
-use super::model::settings::{Arfima, Likelihood};
-use super::search::{self, ArfimaPeak};
+use super::model::settings::Arfima;
+use super::search::{self, ArfimaPeak, Restricted};
 use crate::sample::Sample;
-use crate::{Autocorrelations, Error, Interval, TestResult, Warning};
+use crate::{Autocorrelations, Chosen, Error, Season, TestResult, Warning};
 use fts_core::check;
-use fts_core::distributions::normal_cdf;
 use ndarray::ArrayView2;
 
 impl Arfima {
@@ -21,7 +24,7 @@ impl Arfima {
     ///
     /// # Errors
     /// `x` has fewer than 20 values and two more for each coefficient; it is constant, a polynomial,
-    /// not finite, or varies on a scale outside 1e-100 to 1e100; or a setting is out of range.
+    /// not finite but for [gaps](Self::missing), or varies on a scale outside 1e-100 to 1e100; or a setting is out of range.
     pub fn fit(&self, x: &[f64]) -> Result<ArfimaFit, Error> {
         self.fit_with(x, no_regressors(x.len()))
     }
@@ -31,47 +34,58 @@ impl Arfima {
     /// # Errors
     /// As for [`fit`](Self::fit), or the regressors are collinear with each other or the mean.
     pub fn fit_with(&self, x: &[f64], regressors: ArrayView2<'_, f64>) -> Result<ArfimaFit, Error> {
-        self.check(regressors.ncols())?;
-        let coefficients = self.ar + self.ma + regressors.ncols() + self.presample.count();
-        check::varying("x", x, 20 + 2 * coefficients)?;
-        let data = Data::new(x, regressors)?;
-        search::best_stage(self, &data)?.report(self, data)
-    }
-}
-
-/// One estimate of an [`ArfimaFit`].
-#[derive(Debug, Clone, PartialEq)]
-pub struct Parameter {
-    pub(crate) name: String,
-    pub(crate) value: f64,
-    pub(crate) se: Option<f64>,
-}
-
-impl Parameter {
-    /// `d`; `ar1`, `ma1` and so on; `mean` or `drift`; `x1` and so on for the regressors; `z1` and so
-    /// on for the presample; `sigma`; or `df`.
-    pub fn name(&self) -> &str {
-        &self.name
+        self.fit_data(self.checked(x, regressors)?)
     }
 
-    /// The estimate.
-    pub fn value(&self) -> f64 {
-        self.value
+    /// The fit at the maximum nearest to a stored `d`, AR and MA part, with no wider search.
+    #[doc(hidden)]
+    pub fn fit_near(
+        &self,
+        x: &[f64],
+        regressors: ArrayView2<'_, f64>,
+        differences: usize,
+        (d, ar, ma): (f64, Vec<f64>, Vec<f64>),
+    ) -> Result<ArfimaFit, Error> {
+        let settings = Self { select: None, ..self.ar(ar.len()).ma(ma.len()) };
+        let (data, (seasonal_ar, seasonal_ma, loglik)) =
+            (settings.checked(x, regressors)?, Default::default());
+        let peak = ArfimaPeak { d, ar, ma, seasonal_ar, seasonal_ma, loglik };
+        search::climb_from(&settings, &data, differences, &peak)?.report(&settings, data)
     }
 
-    /// The standard error; `None` if the value is given or at a bound, or the Hessian is singular.
-    pub fn se(&self) -> Option<f64> {
-        self.se
+    pub(crate) fn fit_data(&self, data: Data) -> Result<ArfimaFit, Error> {
+        match self.select {
+            Some(criterion) => Ok(self.table_of(&data)?.choose(criterion)),
+            None => search::best_stage(self, &data)?.report(self, data),
+        }
     }
 
-    /// The 95% interval.
-    pub fn interval(&self) -> Option<Interval> {
-        self.se.map(|se| Interval::normal(self.value, se, 0.95))
+    /// The data, if these settings can be fitted to them.
+    pub(crate) fn checked(
+        &self,
+        x: &[f64],
+        regressors: ArrayView2<'_, f64>,
+    ) -> Result<Data, Error> {
+        self.check(x.len(), regressors.ncols())?;
+        let fewest = self.fewest_values(regressors.ncols());
+        check::min_len("x", x.len(), fewest)?;
+        let data = self.data(x, regressors)?;
+        self.check(data.x.len().max(fewest), regressors.ncols())?;
+        if data.gaps.is_empty() {
+            check::varying("x", &data.x, fewest)?;
+        } else {
+            check::varying("x", &data.rows().map(|row| data.x[row]).collect::<Vec<_>>(), fewest)?;
+        }
+        Ok(data)
     }
 
-    /// The two-sided p-value of the hypothesis that the parameter is zero.
-    pub fn p_value(&self) -> Option<f64> {
-        Some(2.0 * normal_cdf(-(self.value / self.se?).abs()))
+    fn data(&self, x: &[f64], regressors: ArrayView2<'_, f64>) -> Result<Data, Error> {
+        let data = Data::new(x, regressors, self.treatment_of_missing())?;
+        if !data.gaps.is_empty() && !self.likelihood.is_exact() {
+            let reason = "only the exact and the restricted likelihood can skip gaps; use one of them, or fill the gaps";
+            return Err(Error::Unsupported { reason });
+        }
+        Ok(data)
     }
 }
 
@@ -85,6 +99,7 @@ pub struct ArfimaFit {
     pub(crate) loglik: f64,
     pub(crate) residuals: Vec<f64>,
     pub(crate) maxima: Vec<ArfimaPeak>,
+    pub(crate) chosen: Vec<Chosen>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) data: Data,
     /// The size of the sample behind the estimates, if they have been applied to other data.
@@ -102,6 +117,26 @@ impl ArfimaFit {
         self.parameters[0].se
     }
 
+    /// The restricted estimate of `d`, and the interval from its profile. It is computed on first
+    /// use, and costs a few fits. `None` if `d` is fixed, if the [interval](Arfima::interval) is the
+    /// asymptotic one, or if rounding defeats the likelihood.
+    pub fn restricted(&self) -> Option<&Restricted> {
+        self.parameters[0].profile.as_ref()?.get()
+    }
+
+    /// Where the interval for `d` comes from.
+    pub fn interval_method(&self) -> ArfimaInterval {
+        self.settings.interval_method()
+    }
+
+    /// This fit without the profile, so that it serialises at no further cost.
+    #[doc(hidden)]
+    pub fn without_profile(&self) -> Self {
+        let mut fit = self.clone();
+        fit.parameters[0].profile = None;
+        fit
+    }
+
     /// All the estimates, as a model.
     pub fn model(&self) -> &ArfimaModel {
         &self.model
@@ -117,9 +152,19 @@ impl ArfimaFit {
         self.parameters.iter().find(|parameter| parameter.name == name)
     }
 
-    /// The series that was fitted.
+    /// The series that was fitted, from its first value to its last, with NaN in any gaps.
     pub fn data(&self) -> &[f64] {
         &self.data.x
+    }
+
+    /// The number of gaps that the likelihood skipped.
+    pub fn gaps(&self) -> usize {
+        self.data.gaps.len()
+    }
+
+    /// How many empty rows of the input came before the [`data`](Self::data).
+    pub fn skipped(&self) -> usize {
+        self.data.skipped
     }
 
     /// The values of each regressor.
@@ -127,7 +172,7 @@ impl ArfimaFit {
         self.data.regressors.iter().map(Vec::as_slice)
     }
 
-    /// The log-likelihood. For a Whittle fit it is the exact one at the estimates.
+    /// The log-likelihood. For a Whittle or a restricted fit it is the exact one at the estimates.
     pub fn loglik(&self) -> f64 {
         self.loglik
     }
@@ -158,19 +203,34 @@ impl ArfimaFit {
         &self.residuals
     }
 
+    /// The row of the input that each residual belongs to, from 0.
+    pub fn residual_rows(&self) -> impl Iterator<Item = usize> {
+        self.data.rows().skip(self.data.present() - self.n()).map(|row| row + self.data.skipped)
+    }
+
+    /// The lags of the Ljung-Box test that the summary shows: ten past the longest ordinary lags,
+    /// and at least 12. They reach two cycles of a season of up to 24 rows.
+    pub fn ljung_box_lags(&self) -> usize {
+        let orders = self.model.orders;
+        let cycles = if orders.period <= 24 { (2 * orders.period).min(self.n() / 4) } else { 0 };
+        let lags: usize = orders.lags.iter().map(|lags| lags.degree()).sum();
+        (lags + 10).max(12).max(cycles)
+    }
+
     /// The Ljung-Box test of the residuals, allowing for the fitted `d`, AR and MA coefficients.
     ///
     /// # Errors
     /// `lags` does not exceed their number, or is not below the sample size.
     pub fn ljung_box(&self, lags: usize) -> Result<TestResult, Error> {
         let (low, high) = self.settings.d_range;
-        let fitted = usize::from(low < high) + self.settings.ar + self.settings.ma;
-        Autocorrelations::of_sample(&Sample::new(&self.residuals, 0)?, lags)?
+        let fitted = usize::from(low < high) + self.model.orders.count();
+        let season = self.model.level.season.map(Season::removed);
+        Autocorrelations::of_sample(&Sample::adjusted(&self.residuals, 0, season)?, lags)?
             .ljung_box(lags, fitted)
     }
 
-    /// The estimate, and then the other peaks from the highest down. The best of those within 10 of
-    /// it, and any with another `d`, are also warnings. A peak with another number of differences has
+    /// The estimate, and then the other peaks from the highest down. An exact fit leaves out most that
+    /// are over 3 lower. The best rival, and any with another `d`, are also warnings. A peak with another number of differences has
     /// its likelihood put on the same footing.
     pub fn maxima(&self) -> &[ArfimaPeak] {
         &self.maxima
@@ -186,12 +246,18 @@ impl ArfimaFit {
         self.settings.likelihood
     }
 
+    /// The orders that a [criterion](Arfima::select) chose.
+    pub fn chosen(&self) -> &[Chosen] {
+        &self.chosen
+    }
+
     /// Reasons to doubt the fit.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
 
-    /// The same estimates on new or extended data, with its residuals, likelihood and forecasts.
+    /// The same estimates on new or extended data, with its residuals, likelihood and forecasts. A
+    /// season and a trend count from the first value, so the new data must start where the old did.
     ///
     /// # Errors
     /// As for [`ArfimaModel::loglik`].
@@ -204,7 +270,7 @@ impl ArfimaFit {
     /// # Errors
     /// As for [`apply`](Self::apply), or the regressors have the wrong shape.
     pub fn apply_with(&self, x: &[f64], regressors: ArrayView2<'_, f64>) -> Result<Self, Error> {
-        let data = Data::new(x, regressors)?;
+        let data = self.settings.data(x, regressors)?;
         let (residuals, loglik) = self.model.evaluate(&data)?;
         Ok(Self {
             residuals,

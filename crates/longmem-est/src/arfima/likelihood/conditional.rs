@@ -1,11 +1,11 @@
 //! The likelihood of a process that has no shocks before the sample.
 
-use super::concentrated;
 use crate::Error;
-use crate::arfima::model::data::{Regression, coefficients, less_fit};
+use crate::arfima::model::choices::Presample;
 use crate::arfima::model::dynamics::Dynamics;
-use crate::arfima::model::settings::Presample;
+use crate::arfima::model::regression::{Regression, less_fit};
 use fts_core::covariance::ln_gamma;
+use fts_core::gls::{coefficients, concentrated};
 use fts_core::{check, linalg, simd};
 use ndarray::{Array2, ArrayView2, Axis};
 use std::f64::consts::{PI, TAU};
@@ -48,7 +48,7 @@ pub(crate) struct Conditional<'a> {
     rows: Vec<f64>,
 }
 
-/// The Gaussian maximum at given dynamics.
+/// The Gaussian maximum at given dynamics of the differences.
 pub(crate) struct LeastSquares {
     pub(crate) loglik: f64,
     pub(crate) sigma: f64,
@@ -90,7 +90,6 @@ impl<'a> Conditional<'a> {
     }
 
     pub(crate) fn least_squares(&mut self, dynamics: &Dynamics) -> Option<LeastSquares> {
-        let dynamics = &dynamics.clone().differenced(self.regression.differences);
         let (n, width) = (self.regression.n(), self.regression.width());
         let presample = self.presample_rows(dynamics)?;
         self.rows[width * n..][..presample.len()].copy_from_slice(presample.as_slice()?);
@@ -113,7 +112,6 @@ impl<'a> Conditional<'a> {
 
     /// The shocks at coefficients laid out as in [`LeastSquares`].
     pub(crate) fn shocks(&mut self, dynamics: &Dynamics, coefficients: &[f64]) -> Option<Vec<f64>> {
-        let dynamics = &dynamics.clone().differenced(self.regression.differences);
         let (of_columns, of_presample) = coefficients.split_at(self.regression.width());
         let centred = less_fit(&self.regression.columns, of_columns);
         let mut out = vec![0.0; centred.len()];

@@ -1,14 +1,22 @@
 //! The parameters of an ARFIMA model, the settings of a fit, and the data.
 
+pub(super) mod choices;
 pub(super) mod data;
 pub(super) mod dynamics;
+pub(super) mod level;
+pub(super) mod orders;
+pub(super) mod recursion;
+pub(super) mod regression;
 pub(super) mod settings;
 
-use crate::Error;
-use data::{Data, differenced, less_fit};
-use dynamics::Dynamics;
+use crate::{Error, Season};
+use data::{Data, differenced};
+use dynamics::{Dynamics, inverse_roots};
 use fbm_sim::ProcessType;
 use fts_core::check;
+use fts_core::fft::Complex64;
+use level::Level;
+use orders::{Orders, Part};
 use settings::MAX_ORDER;
 
 /// The parameters of an ARFIMA model, estimated or made up; [`Arfima`](crate::Arfima) gives the equation.
@@ -22,10 +30,13 @@ use settings::MAX_ORDER;
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct ArfimaModel {
-    pub(crate) dynamics: Dynamics,
+    pub(crate) orders: Orders,
+    /// `d`, and the coefficients that the orders name.
+    pub(crate) values: Vec<f64>,
+    /// The coefficients of each part at every lag.
+    pub(crate) polynomials: [Vec<f64>; 4],
     pub(crate) differences: usize,
-    pub(crate) mean: f64,
-    pub(crate) coefficients: Vec<f64>,
+    pub(crate) level: Level,
     pub(crate) sigma2: f64,
     pub(crate) df: Option<f64>,
     pub(crate) process_type: ProcessType,
@@ -44,25 +55,28 @@ impl ArfimaModel {
         check::count("the MA order", ma.len(), 0..=MAX_ORDER)?;
         check::finite("ar", ar)?;
         check::finite("ma", ma)?;
-        let dynamics = Dynamics { d, ar: ar.to_vec(), ma: ma.to_vec() };
-        let roots = [
-            ("the largest inverse AR root", dynamics.inverse_ar_roots()),
-            ("the largest inverse MA root", dynamics.inverse_ma_roots()),
-        ];
-        for (name, roots) in roots {
-            let modulus = roots.iter().map(|root| root.norm()).fold(0.0, f64::max);
+        let model = Self::of(Orders::plain(ar.len(), ma.len()), [&[d], ar, ma].concat());
+        for (name, part) in
+            [("the largest inverse AR root", Part::Ar), ("the largest inverse MA root", Part::Ma)]
+        {
+            let modulus =
+                model.inverse_roots(part).iter().map(|root| root.norm()).fold(0.0, f64::max);
             check::parameter(name, modulus, modulus < 1.0, "below 1")?;
         }
-        let (differences, process_type) = (Self::differences_for(d), ProcessType::I);
-        Ok(Self {
-            dynamics,
-            differences,
-            mean: 0.0,
-            coefficients: Vec::new(),
+        Ok(model)
+    }
+
+    pub(crate) fn of(orders: Orders, values: Vec<f64>) -> Self {
+        Self {
+            orders,
+            polynomials: Part::ALL.map(|part| orders.polynomial(&values, part)),
+            differences: Self::differences_for(values[0]),
+            values,
+            level: Level::default(),
             sigma2: 1.0,
             df: None,
-            process_type,
-        })
+            process_type: ProcessType::I,
+        }
     }
 
     pub(crate) fn differences_for(d: f64) -> usize {
@@ -75,7 +89,7 @@ impl ArfimaModel {
     /// `mean` is not finite.
     pub fn with_mean(self, mean: f64) -> Result<Self, Error> {
         check::real("mean", mean)?;
-        Ok(Self { mean, ..self })
+        Ok(Self { level: Level { mean, ..self.level }, ..self })
     }
 
     /// Sets the variance of the shocks.
@@ -89,17 +103,43 @@ impl ArfimaModel {
 
     /// The order of the series as given, with any whole differences.
     pub fn d(&self) -> f64 {
-        self.dynamics.d
+        self.values[0]
     }
 
-    /// The coefficients of `1 - ar_1 L - ...`.
+    /// The coefficients of `1 - ar_1 L - ...`, with zeros at the lags that a subset leaves out.
     pub fn ar(&self) -> &[f64] {
-        &self.dynamics.ar
+        &self.polynomials[Part::Ar as usize]
     }
 
     /// The coefficients of `1 + ma_1 L + ...`.
     pub fn ma(&self) -> &[f64] {
-        &self.dynamics.ma
+        &self.polynomials[Part::Ma as usize]
+    }
+
+    /// The coefficients of `1 - sar_1 L^P - ...`, where `P` is the [`season`](Self::season).
+    pub fn seasonal_ar(&self) -> &[f64] {
+        &self.polynomials[Part::SeasonalAr as usize]
+    }
+
+    /// The coefficients of `1 + sma_1 L^P + ...`.
+    pub fn seasonal_ma(&self) -> &[f64] {
+        &self.polynomials[Part::SeasonalMa as usize]
+    }
+
+    /// The number of rows in a season's cycle, if there is one.
+    pub fn season(&self) -> Option<f64> {
+        self.level.season.as_ref().map(Season::period)
+    }
+
+    /// The means of the season's classes, from that of the first row. They sum to zero.
+    pub fn seasonal_means(&self) -> &[f64] {
+        &self.level.seasonal_means
+    }
+
+    /// The coefficients of `t`, `t^2` and so on in the levels, where `t` is 1 in the first row.
+    /// Those of the powers below the [`differences`](Self::differences) are zero.
+    pub fn trend(&self) -> &[f64] {
+        &self.level.trend
     }
 
     /// How often the series is differenced to make it stationary.
@@ -108,13 +148,14 @@ impl ArfimaModel {
     }
 
     /// The mean of the series after its [`differences`](Self::differences), so a drift if there is one.
+    /// A [`trend`](Self::trend) takes the place of a drift.
     pub fn mean(&self) -> f64 {
-        self.mean
+        self.level.mean
     }
 
     /// The coefficients of the regressors.
     pub fn coefficients(&self) -> &[f64] {
-        &self.coefficients
+        &self.level.coefficients
     }
 
     /// The variance of the shocks. In a fit its divisor is the number of observations.
@@ -132,27 +173,33 @@ impl ArfimaModel {
         self.process_type
     }
 
-    pub(crate) fn orders(&self) -> (usize, usize) {
-        (self.dynamics.ar.len(), self.dynamics.ma.len())
+    /// The inverse roots of one part, in the powers of its own lag.
+    pub(crate) fn inverse_roots(&self, part: Part) -> Vec<Complex64> {
+        inverse_roots(&self.polynomials[part as usize], part.sign())
     }
 
     pub(crate) fn stationary_dynamics(&self) -> Dynamics {
-        self.dynamics.clone().differenced(self.differences)
+        self.orders.dynamics(&self.values, self.differences)
     }
 
-    /// The series less its regressors.
+    /// The series less its trend, season and regressors, with its gaps [filled](Data::filled).
     pub(crate) fn unexplained(&self, data: &Data) -> Result<Vec<f64>, Error> {
-        check::min_len("x", data.x.len(), self.differences + self.orders().0 + 1)?;
-        check::same_len("a row of regressors", data.regressors.len(), self.coefficients.len())?;
-        let columns: Vec<&[f64]> =
-            data.regressors.iter().map(Vec::as_slice).chain([&*data.x]).collect();
-        Ok(less_fit(&columns, &self.coefficients))
+        check::min_len("x", data.present(), self.differences + self.orders.degrees().0 + 1)?;
+        check::same_len("a row of regressors", data.regressors.len(), self.coefficients().len())?;
+        let mut values = data.x.to_vec();
+        self.level.add_to(&mut values, -1.0, 0, &data.regressors);
+        Ok(data.filled(values))
     }
 
     /// The `unexplained` series differenced, centred and in units of `sigma`.
-    pub(crate) fn standardised(&self, unexplained: &[f64]) -> Vec<f64> {
+    pub(crate) fn standardised(&self, unexplained: Vec<f64>) -> Vec<f64> {
         let (mut values, sigma) = (differenced(unexplained, self.differences), self.sigma2.sqrt());
-        values.iter_mut().for_each(|value| *value = (*value - self.mean) / sigma);
+        values.iter_mut().for_each(|value| *value = (*value - self.level.mean) / sigma);
         values
+    }
+
+    /// What the mean, or the drift, adds to the level of a row.
+    pub(crate) fn mean_level(&self, row: usize) -> f64 {
+        (1..=self.differences).fold(self.level.mean, |level, k| level * row as f64 / k as f64)
     }
 }

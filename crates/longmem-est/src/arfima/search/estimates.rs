@@ -1,17 +1,16 @@
 //! The parameters of a fit by name, and their variances by the delta method.
 
-use crate::arfima::model::dynamics::Dynamics;
+use crate::arfima::model::level::Level;
+use crate::arfima::model::orders::{Orders, Part};
 use fts_core::newton::STEP;
 use ndarray::{Array1, Array2};
 
-/// A number for each parameter, in the data's units: its estimate, or the variance of that.
+/// The estimates, in the data's units.
 #[derive(Debug, Clone)]
 pub(crate) struct Estimates {
-    pub(crate) dynamics: Dynamics,
-    /// The mean, or after a difference the drift.
-    pub(crate) mean: f64,
-    /// The coefficients of the regressors.
-    pub(crate) coefficients: Vec<f64>,
+    /// `d`, and the AR and MA coefficients that the orders name.
+    pub(crate) dynamics: Vec<f64>,
+    pub(crate) level: Level,
     /// The coefficients `z` of the presample regressors.
     pub(crate) presample: Vec<f64>,
     /// The standard deviation of the shocks.
@@ -20,41 +19,36 @@ pub(crate) struct Estimates {
     pub(crate) df: Option<f64>,
 }
 
+/// The coefficients of a level that are listed as parameters. The seasonal means are too many.
+pub(super) fn listed(level: &Level) -> Vec<f64> {
+    [&[level.mean], &level.trend[..], &level.coefficients].concat()
+}
+
 impl Estimates {
-    /// Every number, in the order of [`names`](Self::names).
+    /// Every listed number, in the order of [`names`](Self::names).
     pub(crate) fn to_vec(&self) -> Vec<f64> {
-        let Self { dynamics, mean, coefficients, presample, sigma, df } = self;
-        [&dynamics.values()[..], &[*mean], coefficients, presample, &[*sigma], df.as_slice()]
-            .concat()
+        let Self { dynamics, level, presample, sigma, df } = self;
+        [&dynamics[..], &listed(level), presample, &[*sigma], df.as_slice()].concat()
     }
 
     /// The parameters' names, with the mean called `constant`.
-    pub(crate) fn names(&self, constant: &str) -> Vec<String> {
+    pub(crate) fn names(&self, orders: &Orders, constant: &str) -> Vec<String> {
         let one = |name: &str| vec![name.to_owned()];
         let numbered =
             |name: &str, values: &[f64]| (1..=values.len()).map(|i| format!("{name}{i}")).collect();
+        let lags =
+            |part: Part| orders.of(part).iter().map(move |lag| format!("{}{lag}", part.name()));
         [
             one("d"),
-            numbered("ar", &self.dynamics.ar),
-            numbered("ma", &self.dynamics.ma),
+            orders.parts().flat_map(lags).collect(),
             one(constant),
-            numbered("x", &self.coefficients),
+            numbered("trend", &self.level.trend),
+            numbered("x", &self.level.coefficients),
             numbered("z", &self.presample),
             one("sigma"),
             self.df.map_or(Vec::new(), |_| one("df")),
         ]
         .concat()
-    }
-
-    /// The same parameters with other numbers, given in the order of [`to_vec`](Self::to_vec).
-    pub(super) fn with_values(&self, values: Vec<f64>) -> Self {
-        let mut other = self.clone();
-        let Self { dynamics: Dynamics { d, ar, ma }, mean, coefficients, presample, sigma, df } =
-            &mut other;
-        let slots = [d].into_iter().chain(ar).chain(ma).chain([mean]).chain(coefficients);
-        let slots = slots.chain(presample).chain([sigma]).chain(df);
-        slots.zip(values).for_each(|(slot, value)| *slot = value);
-        other
     }
 }
 

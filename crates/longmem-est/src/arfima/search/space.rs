@@ -1,27 +1,15 @@
-//! Finds the local maxima of a likelihood in `d` and the angles of the AR and MA parts.
-//!
-//! Whittle's approximation on bands of frequencies costs microseconds, so it is maximised from many
-//! starting values. Each of its local maxima is then refined on the likelihood that was asked for.
+//! The region of a search, its starting values, and the maxima of Whittle's approximation in it.
 
+use super::peaks::Peaks;
 use crate::arfima::likelihood::whittle::Spectrum;
-use crate::arfima::model::dynamics::{Dynamics, WIDEST_ANGLE};
-use fts_core::newton::{LocalMaximum, Objective, climb};
-
-/// Two maxima this close in every coordinate are the same.
-const SAME_PEAK: f64 = 0.01;
-/// A Whittle maximum is refined only if its log-likelihood is within this of the best.
-const REFINED_GAP: f64 = 25.0;
-/// The most Whittle maxima that are refined.
-const MOST_REFINED: usize = 6;
-/// Below this sample size Whittle's approximation is poor and every likelihood is cheap, so the
-/// one asked for is maximised from all the starting values too.
-const SMALL_SAMPLE: usize = 200;
+use crate::arfima::model::dynamics::{has_unit_root, inverse_roots};
+use crate::arfima::model::orders::{Orders, Part};
+use fts_core::newton::{LocalMaximum, climb_surface};
 
 /// The parameters that one stage of the search ranges over.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Space {
-    pub(crate) ar: usize,
-    pub(crate) ma: usize,
+    pub(crate) orders: Orders,
     pub(crate) d_range: (f64, f64),
     /// How many times the series was differenced before its periodogram was taken.
     pub(crate) differences: usize,
@@ -30,119 +18,151 @@ pub(crate) struct Space {
 
 impl Space {
     pub(crate) fn bounds(&self) -> Vec<(f64, f64)> {
-        [vec![self.d_range], vec![(-WIDEST_ANGLE, WIDEST_ANGLE); self.ar + self.ma]].concat()
+        self.orders.bounds(self.d_range)
     }
 
-    /// The starting values: low and high memory, each traded against a root near 1, and AR and MA
-    /// roots that nearly cancel.
-    fn starts(&self) -> Vec<Vec<f64>> {
-        let (p, q) = (self.ar, self.ma);
-        let at = |share: f64, lag: usize, ar: f64, ma: f64| {
-            let mut start = vec![0.0; 1 + p + q];
+    /// Whether a part has a root that the sample could not tell from 1.
+    pub(crate) fn has_unit_root(&self, at: &[f64], part: Part) -> bool {
+        let polynomial = self.orders.polynomial(&self.orders.values(at), part);
+        has_unit_root(&inverse_roots(&polynomial, part.sign()), self.n)
+    }
+
+    /// The coordinates of these `parts` that are angles.
+    fn angles(&self, parts: [Part; 2]) -> impl Iterator<Item = usize> {
+        let even = parts.into_iter().filter(|&part| self.orders.of(part).is_even());
+        even.flat_map(|part| self.orders.range(part))
+    }
+
+    /// A point with no partial autocorrelation of these `parts` within `distance / n` of 1 or -1;
+    /// `None` if that is so already.
+    pub(super) fn off_the_circle(
+        &self,
+        at: &[f64],
+        parts: [Part; 2],
+        distance: f64,
+    ) -> Option<Vec<f64>> {
+        let (widest, mut moved) = ((1.0 - distance / self.n as f64).asin(), at.to_vec());
+        self.angles(parts).for_each(|i| moved[i] = moved[i].clamp(-widest, widest));
+        (moved != at).then_some(moved)
+    }
+
+    /// The starting values for `orders`, which are this space's or nested in them: low and high
+    /// memory, each traded against a root near 1, and AR and MA roots that nearly cancel.
+    pub(super) fn starts(&self, orders: Orders) -> Vec<Vec<f64>> {
+        let [p, q, seasonal_p, seasonal_q] = orders.lags.map(|lags| lags.count());
+        let at = |share: f64, angles: &[(Part, usize, f64)]| {
+            let mut start = vec![0.0; 1 + self.orders.count()];
             start[0] = self.d_range.0 + share * (self.d_range.1 - self.d_range.0);
-            start[1..=p].iter_mut().skip(lag - 1).take(1).for_each(|angle| *angle = ar);
-            start[1 + p..].iter_mut().skip(lag - 1).take(1).for_each(|angle| *angle = ma);
+            for &(part, position, angle) in angles {
+                let is_angle = self.orders.of(part).is_even();
+                start[self.orders.range(part).start + position] =
+                    if is_angle { angle } else { angle.sin() };
+            }
             start
         };
-        let mut starts = vec![at(0.75, 1, 0.0, 0.0)];
-        starts.extend(
-            (p > 0).then(|| [at(0.1, 1, 1.35, 0.0), at(0.45, 1, 0.7, 0.0)]).into_iter().flatten(),
-        );
-        starts.extend(
-            (q > 0).then(|| [at(0.95, 1, 0.0, 1.1), at(0.2, 1, 0.0, -0.8)]).into_iter().flatten(),
-        );
+        let cancelling =
+            |[ar, ma]: [Part; 2], angle| at(0.65, &[(ar, 0, angle), (ma, 0, angle - 0.05)]);
+        let mut starts = vec![at(0.75, &[])];
+        if p > 0 {
+            starts.extend([at(0.1, &[(Part::Ar, 0, 1.35)]), at(0.45, &[(Part::Ar, 0, 0.7)])]);
+        }
+        if q > 0 {
+            starts.extend([at(0.95, &[(Part::Ma, 0, 1.1)]), at(0.2, &[(Part::Ma, 0, -0.8)])]);
+        }
         if p > 0 && q > 0 {
-            starts.extend([1.3, 0.6, -0.6, -1.3].map(|angle| at(0.65, 1, angle, angle - 0.05)));
+            starts.extend(
+                [1.3, 0.6, -0.6, -1.3].map(|angle| cancelling([Part::Ar, Part::Ma], angle)),
+            );
+        }
+        if seasonal_p > 0 && seasonal_q > 0 {
+            starts.extend(
+                [1.1, -0.8].map(|angle| cancelling([Part::SeasonalAr, Part::SeasonalMa], angle)),
+            );
         }
         if p > 1 && q > 1 {
             // A pair of complex roots in each polynomial, at one frequency after another.
-            for angle in [-1.2, -0.7, -0.25, 0.25, 0.7, 1.2] {
-                let mut start = at(0.65, 2, -1.0, -0.95);
-                (start[1], start[1 + p]) = (angle, angle);
-                starts.push(start);
-            }
+            starts.extend([-1.2, -0.7, -0.25, 0.25, 0.7, 1.2].map(|angle| {
+                at(
+                    0.65,
+                    &[
+                        (Part::Ar, 0, angle),
+                        (Part::Ar, 1, -1.0),
+                        (Part::Ma, 0, angle),
+                        (Part::Ma, 1, -0.95),
+                    ],
+                )
+            }));
         }
         starts
     }
 
-    /// The local maxima of Whittle's approximation.
-    fn whittle_maxima(&self, coarse: &mut Spectrum) -> Vec<LocalMaximum> {
-        let mut whittle = |at: &[f64]| {
-            Some(coarse.loglik(&Dynamics::at(at, self.ar).differenced(self.differences), true).0)
-        };
-        climb_each(&mut whittle, self.starts(), &self.bounds(), Vec::new())
-    }
-
-    /// Whether Whittle's approximation has a competitive maximum just above the range of `d`.
-    pub(crate) fn has_whittle_maximum_above(&self, coarse: &mut Spectrum) -> bool {
-        let top = self.d_range.1;
-        let [own, above] = [*self, Self { d_range: (top, top + 0.6), ..*self }]
-            .map(|space| space.whittle_maxima(coarse));
-        above.iter().any(|peak| {
-            peak.at[0] > top
-                && own.first().is_none_or(|best| best.value - peak.value < REFINED_GAP / 2.0)
+    /// The start for the twin of a peak: `d` lower by 1, and an AR root near 1. That root lies below
+    /// the lowest Fourier frequency, where the periodogram cannot show it.
+    pub(super) fn twin(&self, at: &[f64]) -> Option<Vec<f64>> {
+        let lags = self.orders.of(Part::Ar);
+        (lags.count() > 0 && lags.is_full()).then(|| {
+            let mut start = at.to_vec();
+            start[1..=lags.count()].rotate_right(1);
+            start[2..=lags.count()].iter_mut().for_each(|angle| *angle = -*angle);
+            start[0] = (start[0] - 1.0).max(self.d_range.0);
+            start[1] = (1.0 - 3.0 / self.n as f64).asin();
+            start
         })
     }
 
-    /// The local maxima of `loglik`, from the highest down.
-    pub(crate) fn maxima(
-        &self,
-        coarse: &mut Spectrum,
-        loglik: &mut Objective<'_>,
-    ) -> Vec<LocalMaximum> {
-        let (bounds, approximate) = (self.bounds(), self.whittle_maxima(coarse));
-        let refined = approximate
+    /// The maxima of Whittle's approximation with all but the coefficients of
+    /// `orders` held at zero.
+    fn climb_guide(&self, guide: &mut Spectrum, orders: Orders) -> Vec<LocalMaximum> {
+        let mut bounds = self.bounds();
+        for part in Part::ALL {
+            bounds[self.orders.range(part)][orders.of(part).count()..].fill((0.0, 0.0));
+        }
+        let mut peaks = Peaks::default();
+        for start in self.starts(orders) {
+            peaks.add(climb_surface(guide, &start, &bounds, &|at, _| peaks.has(at)));
+        }
+        peaks.into_sorted()
+    }
+
+    /// The maxima of Whittle's approximation in this space, the highest first.
+    pub(super) fn whittle_maxima(&self, guide: &mut Spectrum) -> Vec<LocalMaximum> {
+        self.climb_guide(guide, self.orders)
+    }
+
+    /// Starts in which an AR and an MA root nearly cancel, added to Whittle's estimate of the model
+    /// without them. Beside 1 or -1 they make a peak in the spectrum too narrow for the bands to show.
+    pub(super) fn cancelling_starts(&self, guide: &mut Spectrum) -> Vec<Vec<f64>> {
+        let orders = self.orders;
+        if [Part::Ar, Part::Ma]
             .iter()
-            .take(MOST_REFINED)
-            .filter(|peak| approximate[0].value - peak.value < REFINED_GAP);
-        let mut starts: Vec<Vec<f64>> = refined.map(|peak| peak.at.clone()).collect();
-        if self.n < SMALL_SAMPLE || starts.is_empty() {
-            starts.extend(self.starts());
-        }
-        let peaks = climb_each(loglik, starts, &bounds, Vec::new());
-
-        // The peak near d - 1 and an AR root of 1 lies below the lowest Fourier frequency, where the
-        // periodogram cannot show it.
-        let hidden = peaks.first().filter(|_| self.ar > 0).map(|best| {
-            let mut start = best.at.clone();
-            start[1..=self.ar].rotate_right(1);
-            start[2..=self.ar].iter_mut().for_each(|angle| *angle = -*angle);
-            (start[0], start[1]) =
-                ((start[0] - 1.0).max(self.d_range.0), (1.0 - 3.0 / self.n as f64).asin());
-            start
-        });
-        let promising = hidden.filter(|start| {
-            loglik(start).is_some_and(|value| peaks[0].value - value < 4.0 * REFINED_GAP)
-        });
-        climb_each(loglik, promising, &bounds, peaks)
-    }
-}
-
-/// Adds the distinct maxima reached from `starts` to the `known`, and sorts them from the highest down.
-pub(crate) fn climb_each(
-    f: &mut Objective<'_>,
-    starts: impl IntoIterator<Item = Vec<f64>>,
-    bounds: &[(f64, f64)],
-    mut known: Vec<LocalMaximum>,
-) -> Vec<LocalMaximum> {
-    let same = |peak: &LocalMaximum, at: &[f64]| {
-        peak.at.iter().zip(at).all(|(a, b)| (a - b).abs() < SAME_PEAK)
-    };
-    for start in starts {
-        let is_known = |at: &[f64]| known.iter().any(|peak| peak.converged && same(peak, at));
-        if let Some(found) = climb(f, &start, bounds, &is_known) {
-            known.push(found);
-        }
-    }
-    known.sort_by(|a, b| b.value.total_cmp(&a.value));
-    let mut distinct: Vec<LocalMaximum> = Vec::new();
-    for peak in known {
-        // A search that did not converge counts only if it ended highest.
-        if distinct.is_empty()
-            || (peak.converged && !distinct.iter().any(|other| same(other, &peak.at)))
+            .any(|&part| orders.of(part).count() == 0 || !orders.of(part).is_full())
         {
-            distinct.push(peak);
+            return Vec::new();
         }
+        let nested = self.climb_guide(guide, orders.nested(Part::Ar).nested(Part::Ma));
+        let Some(values) = nested.first().map(|peak| orders.values(&peak.at)) else {
+            return Vec::new();
+        };
+        let with_roots = |roots: [f64; 2]| {
+            let mut polynomials = Part::ALL.map(|part| orders.polynomial(&values, part));
+            for (part, root) in [Part::Ar, Part::Ma].into_iter().zip(roots) {
+                let own = &mut polynomials[part as usize];
+                (1..own.len()).rev().for_each(|lag| own[lag] -= root * own[lag - 1]);
+                own[0] += part.sign() * root;
+            }
+            orders.coordinates(values[0], polynomials.each_ref().map(Vec::as_slice))
+        };
+        let narrow = [1.5, 4.0].map(|distance| 1.0 - distance / self.n as f64);
+        let mut pairs = vec![narrow, narrow.map(|root| -root)];
+        if orders.count() > 2 {
+            pairs.extend([[0.8, 0.77], [0.45, 0.5]]);
+        }
+        pairs.into_iter().map(with_roots).collect()
     }
-    distinct
+
+    /// Whittle's highest maximum in each model that has one coefficient fewer.
+    pub(super) fn nested_maxima(&self, guide: &mut Spectrum) -> Vec<Vec<f64>> {
+        let highest = |part| self.climb_guide(guide, self.orders.nested(part)).into_iter().next();
+        self.orders.parts().filter_map(highest).map(|peak| peak.at).collect()
+    }
 }

@@ -99,6 +99,11 @@ impl Diagnosis {
         Ok(Self { seasonal_period, warnings })
     }
 
+    /// The period of a season, alone.
+    pub(crate) fn period(sample: &Sample) -> Result<Option<f64>, Error> {
+        Ok(Self::new(sample, None, None)?.seasonal_period)
+    }
+
     /// The warnings of an outlier and of a season, for a test.
     pub(crate) fn screen(sample: &Sample) -> Result<Vec<Warning>, Error> {
         Ok(Self::new(sample, None, None)?.warnings)

@@ -12,7 +12,7 @@
 use super::quadrature::{MAX_NODES, Quadrature};
 use fts_core::fft::Complex64;
 use fts_core::periodogram::frequency;
-use fts_core::simd::vectorize;
+use fts_core::simd::{exp, vectorize};
 use fts_core::{InputError, check};
 use std::array::from_fn;
 use std::f64::consts::FRAC_PI_2;
@@ -153,19 +153,6 @@ const INVERSE_FACTORIALS: [f64; 18] = {
     }
     values
 };
-
-/// For `|x| <= 10`.
-#[inline(always)]
-fn exp(x: f64) -> f64 {
-    let mut value = 0.0;
-    for k in (0..14).rev() {
-        value = value * (x / 32.0) + INVERSE_FACTORIALS[k];
-    }
-    for _ in 0..5 {
-        value *= value;
-    }
-    value
-}
 
 /// For `|x| <= pi / 4`.
 #[inline(always)]

@@ -102,7 +102,8 @@ impl FgnExact {
         let problem = Problem::new(self.settings, x)?;
         let start = problem.by_whittle()?.at[0].clamp(0.02, 0.98);
         let loglik = &mut |at: &[f64]| exact::loglik(&problem.noise().values, at[0]);
-        let top = climb(loglik, &[start], &[HURST_RANGE], &|_| false).ok_or(Error::NoLikelihood)?;
+        let top =
+            climb(loglik, &[start], &[HURST_RANGE], &|_, _| false).ok_or(Error::NoLikelihood)?;
         problem.report(Estimator::FgnExact { kind: self.settings.kind }, top)
     }
 }
@@ -160,7 +161,7 @@ impl Problem {
 
     fn by_whittle(&self) -> Result<LocalMaximum, Error> {
         let loglik = &mut |at: &[f64]| Some(self.spectrum.loglik(at[0]));
-        climb(loglik, &[0.7], &[HURST_RANGE], &|_| false).ok_or(Error::NoLikelihood)
+        climb(loglik, &[0.7], &[HURST_RANGE], &|_, _| false).ok_or(Error::NoLikelihood)
     }
 
     fn report(&self, estimator: Estimator, top: LocalMaximum) -> Result<MemoryFit, Error> {

@@ -9,65 +9,113 @@ mod covariance;
 mod noise;
 mod prediction;
 
-use super::concentrated;
+pub(super) use covariance::ar_autocovariances;
+
 use crate::Error;
 use crate::arfima::model::dynamics::Dynamics;
+use crate::arfima::model::recursion::Recursion;
 use covariance::ArCovariances;
-use fts_core::{check, linalg, simd};
-use ndarray::{Array2, ArrayView2, s};
+use fts_core::gls::Gls;
+use fts_core::linalg::{self, small};
+use fts_core::{check, simd};
 use noise::Noise;
+
+/// A free solution of the MA recursion is dropped once it falls below this.
+const DIED_OUT: f64 = 1e-14;
+/// Where the MA polynomial at 1 is smaller, a free solution is nearly constant, and the constant
+/// column's closed form would cancel against it.
+const LEAST_MA_GAIN: f64 = 1e-3;
+
+/// A column of a regression.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Column<'a> {
+    Ones,
+    Values(&'a [f64]),
+}
 
 /// Room for the likelihood of one sample size and one pair of orders.
 #[derive(Debug)]
 pub(crate) struct Exact {
     /// The length of `z`.
     len: usize,
+    start: Start,
+    /// The whitened `z` of each free value, and then of each column.
+    rows: Vec<f64>,
+    z: Vec<f64>,
+    /// The impulse response of the MA recursion.
+    response: Vec<f64>,
+}
+
+/// The whitening of `z`. It is kept while `d` and the AR part stay the same.
+#[derive(Debug)]
+struct Start {
     noise: Noise,
     covariances: ArCovariances,
     /// For each of the first `p` values of `z`, its covariances with the whitened `w`.
     loadings: Vec<Vec<f64>>,
-    /// The Cholesky factor of those values' covariance given `w`.
-    start_root: Array2<f64>,
-    /// The whitened `z` of each free value, and then of each column.
-    rows: Vec<f64>,
+    /// The Cholesky factor of those values' covariance given `w`, in the lower triangle.
+    root: Vec<f64>,
+    log_determinant: f64,
+    /// The `d` and the AR coefficients that all this is for.
+    known: Vec<f64>,
 }
 
-/// Generalised least squares, for shocks of unit variance.
-#[derive(Debug)]
-pub(crate) struct Gls {
-    n: usize,
-    free: usize,
-    factor: Array2<f64>,
-    pub(crate) log_determinant: f64,
-}
-
-impl Gls {
-    /// The triangular factor of the whitened columns.
-    pub(crate) fn factor(&self) -> ArrayView2<'_, f64> {
-        self.factor.slice(s![self.free.., self.free..])
+impl Start {
+    /// Sets the dynamics, for a `z` of `len` values.
+    fn set(&mut self, dynamics: &Dynamics, len: usize) -> Option<()> {
+        if self.known.split_first() == Some((&dynamics.d, &dynamics.ar)) {
+            return Some(());
+        }
+        self.known.clear();
+        let p = dynamics.ar.len();
+        self.noise.set_d(dynamics.d);
+        self.log_determinant = self.noise.log_determinant(len - p);
+        if p > 0 {
+            self.covariances.compute(dynamics, self.noise.autocovariances())?;
+            for (j, loadings) in self.loadings.iter_mut().enumerate() {
+                let with_noise = self.covariances.with_noise(p - j, loadings.len());
+                self.noise.whiten_reversed(with_noise, loadings)?;
+            }
+            for (i, j) in (0..p).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+                let explained = simd::dot(&self.loadings[i][..len - p], &self.loadings[j]);
+                self.root[i * p + j] = self.covariances.own[i - j] - explained;
+            }
+            small::cholesky(&mut self.root, p, 0.0).then_some(())?;
+            self.log_determinant +=
+                self.root.iter().step_by(p + 1).map(|s| 2.0 * s.ln()).sum::<f64>();
+        }
+        self.known.push(dynamics.d);
+        self.known.extend(&dynamics.ar);
+        Some(())
     }
 
-    /// The sum of squares of the last column's residuals.
-    pub(crate) fn sum_of_squares(&self) -> f64 {
-        self.factor[[self.factor.nrows() - 1; 2]].powi(2)
+    /// Whitens the first values of `z` in `start`, given the `errors` of `w` from position `first`.
+    fn whiten(&self, start: &mut [f64], first: usize, errors: &[f64]) {
+        for (value, loadings) in start.iter_mut().zip(&self.loadings) {
+            *value -= simd::dot(&loadings[first..], errors);
+        }
+        small::solve_lower(&self.root, start);
     }
 
-    /// The log-likelihood at the best variance and coefficients.
-    pub(crate) fn loglik(&self) -> f64 {
-        concentrated(self.n, self.sum_of_squares(), self.log_determinant)
-    }
-
-    /// The log-likelihood with the coefficients integrated out. If the columns are the powers of
-    /// time below the `k`-th, it is the likelihood of the `k`-th differences.
-    pub(crate) fn marginal_loglik(&self) -> f64 {
-        let (factor, count) = (self.factor(), self.factor().nrows() - 1);
-        let information: f64 = (0..count).map(|i| 2.0 * factor[[i, i]].ln()).sum();
-        concentrated(self.n - count, self.sum_of_squares(), self.log_determinant + information)
+    /// Whitens a `z` that is given backwards, and is zero before the values in `reversed`. The end of
+    /// `row` takes the errors of `w`, and then those of the start; the rest is not written.
+    fn whiten_reversed(
+        &mut self,
+        dynamics: &Dynamics,
+        reversed: &[f64],
+        row: &mut [f64],
+    ) -> Option<()> {
+        let (p, first) = (dynamics.ar.len(), row.len() - reversed.len());
+        let (errors, start) = row[first..].split_at_mut(reversed.len() - p);
+        self.noise.whiten_filtered(&dynamics.ar, reversed, first, errors)?;
+        start.iter_mut().zip(reversed.iter().rev()).for_each(|(slot, value)| *slot = *value);
+        self.whiten(start, first, errors);
+        Some(())
     }
 }
 
 impl Exact {
-    /// For `columns` of `n` values, with the orders `p` and `q`, and forecasts up to `horizon`.
+    /// For `columns` of `n` values, with the degrees `p` and `q`, and forecasts up to `horizon`.
     pub(crate) fn new(
         n: usize,
         (p, q): (usize, usize),
@@ -76,72 +124,71 @@ impl Exact {
     ) -> Result<Self, Error> {
         let len = n + q;
         let noise_len = len - p + horizon;
-        Ok(Self {
-            len,
-            noise: Noise::new(noise_len)?,
-            covariances: ArCovariances::new(p, noise_len)?,
+        let covariances = ArCovariances::new(p, noise_len)?;
+        let start = Start {
+            noise: Noise::new(noise_len, covariances.len())?,
+            covariances,
             loadings: (0..p).map(|_| check::zeros("x", noise_len)).collect::<Result<_, _>>()?,
-            start_root: Array2::zeros((0, 0)),
-            rows: check::zeros("x", (q + columns).saturating_mul(len))?,
-        })
+            root: vec![0.0; p * p],
+            log_determinant: 0.0,
+            known: Vec::new(),
+        };
+        let rows = check::zeros("x", (q + columns).saturating_mul(len))?;
+        let z = check::zeros("x", if q == 0 { 0 } else { len })?;
+        Ok(Self { len, start, rows, z, response: Vec::new() })
     }
 
-    /// Regresses the last column on the others. `None` where rounding leaves no variance.
+    /// Regresses the last column on the others, with the coefficients of the `free` ones integrated
+    /// out. `None` where rounding leaves no variance.
+    ///
+    /// A stationary Gaussian series has the same law backwards, so `z` is whitened from its end. The
+    /// free solutions, which die out from its start, then fill only the last few errors.
     pub(crate) fn regress(
         &mut self,
         dynamics: &Dynamics,
-        columns: &[impl AsRef<[f64]>],
+        free: &[Vec<f64>],
+        columns: &[Column<'_>],
     ) -> Option<Gls> {
-        let (p, q, len) = (dynamics.ar.len(), dynamics.ma.len(), self.len);
-        self.noise.set_d(dynamics.d);
-        let mut log_determinant = self.noise.log_determinant(len - p);
-        if p > 0 {
-            let covariances = &mut self.covariances;
-            covariances.compute(dynamics)?;
-            for (j, loadings) in self.loadings.iter_mut().enumerate() {
-                self.noise
-                    .input(loadings.len())
-                    .copy_from_slice(&covariances.with_noise[p - j..][..loadings.len()]);
-                self.noise.whiten_into(loadings)?;
-            }
-            let explained =
-                |i: usize, j: usize| simd::dot(&self.loadings[i][..len - p], &self.loadings[j]);
-            let left = |(i, j): (usize, usize)| {
-                if j <= i { covariances.own[i - j] - explained(i, j) } else { 0.0 }
-            };
-            self.start_root = linalg::cholesky(Array2::from_shape_fn((p, p), left).view())?;
-            log_determinant += 2.0 * self.start_root.diag().mapv(f64::ln).sum();
-        }
-        let count = q + columns.len();
-        for (index, row) in self.rows.chunks_mut(len).take(count).enumerate() {
-            solve_ma(dynamics, index, columns, row);
-            dynamics.apply_ar(row, self.noise.input(len - p));
-            let (start, errors) = row.split_at_mut(p);
-            self.noise.whiten_into(errors)?;
-            for i in 0..p {
-                let earlier: f64 = (0..i).map(|j| self.start_root[[i, j]] * start[j]).sum();
-                start[i] = (start[i] - simd::dot(&self.loadings[i], errors) - earlier)
-                    / self.start_root[[i, i]];
+        let ((p, q), len) = (dynamics.degrees(), self.len);
+        let Self { start, rows, z, response, .. } = self;
+        start.set(dynamics, len)?;
+        let count = q + free.len() + columns.len();
+        let mut each_row = rows.chunks_mut(len);
+        let (recursion, mut reach) = (Recursion::new(&dynamics.ma, -1.0), len);
+        if q > 0 {
+            // The impulse response and its shifts are a basis of the free solutions.
+            recursion.respond(len, DIED_OUT, response);
+            reach = len.min(response.len() + q + p);
+            response.resize(reach, 0.0);
+            for (shift, row) in (0..q).zip(&mut each_row) {
+                z[..shift].fill(0.0);
+                z[shift..reach].copy_from_slice(&response[..reach - shift]);
+                start.whiten_reversed(dynamics, &z[..reach], row)?;
             }
         }
-        let rows =
-            ArrayView2::from_shape((count, len), &self.rows[..count * len]).expect("whole rows");
-        let factor = linalg::triangular_factor(linalg::shortened(rows), 1e-13);
-        log_determinant += (0..q).map(|j| 2.0 * factor[[j, j]].ln()).sum::<f64>();
-        log_determinant.is_finite().then_some(Gls { n: len - q, free: q, factor, log_determinant })
-    }
-}
-
-/// The `z` of a row: a solution from one free value of 1, or that of a column from free values of 0.
-fn solve_ma(dynamics: &Dynamics, row: usize, columns: &[impl AsRef<[f64]>], z: &mut [f64]) {
-    let q = dynamics.ma.len();
-    z[..q].fill(0.0);
-    match row.checked_sub(q) {
-        Some(column) => z[q..].copy_from_slice(columns[column].as_ref()),
-        None => {
-            z[q..].fill(0.0);
-            z[row] = 1.0;
+        let ma_gain = 1.0 + dynamics.ma.iter().sum::<f64>();
+        let given = free.iter().map(|values| Column::Values(values)).chain(columns.iter().copied());
+        for (column, row) in given.zip(each_row) {
+            match column {
+                Column::Ones if ma_gain > LEAST_MA_GAIN => {
+                    let (errors, first) = row.split_at_mut(len - p);
+                    start.noise.whiten_constant(dynamics.ar_at(1.0) / ma_gain, errors);
+                    first.fill(ma_gain.recip());
+                    start.whiten(first, 0, errors);
+                    continue;
+                }
+                Column::Values(values) if q == 0 => {
+                    start.whiten_reversed(dynamics, values, row)?;
+                    continue;
+                }
+                Column::Ones => z[q..].fill(1.0),
+                Column::Values(values) => z[q..].copy_from_slice(values),
+            }
+            z[..q].fill(0.0);
+            recursion.run(z, q);
+            start.whiten_reversed(dynamics, z, row)?;
         }
+        let factor = linalg::factor_in_place(rows, (count, len), (q, len - reach), 1e-13);
+        Gls::new(factor, len, q + free.len(), start.log_determinant)
     }
-    dynamics.undo_ma(z, q);
 }
