@@ -1,7 +1,7 @@
 //! The exact likelihood of a regression, by the route that its gaps make cheapest.
 
 use super::exact::{Column, Exact};
-use super::state_space::state_space;
+use super::state_space::{LARGEST_VARIANCE, state_space};
 use crate::Error;
 use crate::arfima::model::data::{cumulate, differenced};
 use crate::arfima::model::dynamics::Dynamics;
@@ -71,10 +71,18 @@ impl<'a> Gaussian<'a> {
     pub(crate) fn regress(&mut self, dynamics: &Dynamics) -> Option<Gls> {
         match self {
             Self::Whitened { exact, indicators, columns } => {
-                exact.regress(dynamics, indicators, columns)
+                // The residuals and the forecasts of a series with gaps will need the filter.
+                let gls = exact.regress(dynamics, indicators, columns);
+                gls.filter(|_| {
+                    indicators.is_empty() || exact.ar_variance() < Some(LARGEST_VARIANCE)
+                })
             }
             Self::Filtered { levels, differences } => {
-                kalman::regress(&state_space(dynamics, *differences, levels[0].len())?, levels)
+                let law = state_space(dynamics, *differences, levels[0].len());
+                kalman::regress(
+                    &law.filter(|law| law.autocovariances[0] < LARGEST_VARIANCE)?,
+                    levels,
+                )
             }
         }
     }

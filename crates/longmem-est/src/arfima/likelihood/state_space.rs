@@ -24,6 +24,10 @@ const FASTEST: f64 = 28.0;
 /// The folded rates times the number of rows stay below this, where the folding is exact.
 const FOLD_REACH: f64 = 4.0;
 
+/// The filter subtracts from the variance of the AR process until that of a shock is left. Past
+/// this, which takes two roots beside the unit circle, it would lose the likelihood to rounding.
+pub(crate) const LARGEST_VARIANCE: f64 = 1e9;
+
 /// The law of `rows` levels whose `differences` have these dynamics, for shocks of unit variance.
 pub(crate) fn state_space(
     dynamics: &Dynamics,

@@ -1,7 +1,7 @@
 //! What to fit: the orders, the likelihood and the range of `d`.
 
 use super::choices::{ArfimaInterval, Criterion, Likelihood, Missing, Presample};
-use super::orders::{Lags, Orders};
+use super::orders::{Lags, Orders, Part};
 use crate::{Error, Mean, Season};
 use fts_core::check;
 
@@ -243,6 +243,18 @@ impl Arfima {
             lags: [lags(self.ar_lags, self.ar), lags(self.ma_lags, self.ma), sar, sma],
             period: self.season.map_or(1, |season| season.period() as usize),
         }
+    }
+
+    /// These settings without the last coefficient of a part.
+    pub(crate) fn nested(mut self, part: Part) -> Self {
+        let lags = self.orders().nested(part).of(part);
+        match part {
+            Part::Ar => (self.ar, self.ar_lags) = (0, Some(Ok(lags))),
+            Part::Ma => (self.ma, self.ma_lags) = (0, Some(Ok(lags))),
+            Part::SeasonalAr => self.seasonal_ar = lags.count(),
+            Part::SeasonalMa => self.seasonal_ma = lags.count(),
+        }
+        self
     }
 
     /// The fewest values that a fit takes.

@@ -17,6 +17,7 @@ pub(super) use stage::Stage;
 
 use super::model::data::Data;
 use super::model::dynamics::STATIONARY;
+use super::model::orders::Part;
 use super::model::settings::Arfima;
 use crate::Error;
 use peaks::ABANDONED_GAP;
@@ -56,11 +57,27 @@ impl Arfima {
     }
 }
 
+/// The fit of one model.
+///
+/// Differences are searched below their band only as a last resort. A nested model may have come to
+/// that where this one has not, and may be higher there, so this one then climbs from it.
 pub(crate) fn best_stage(settings: &Arfima, data: &Data) -> Result<Stage, Error> {
+    let (mut best, doubtful) = search_bands(settings, data)?;
+    for part in doubtful {
+        if let Ok((nested, _)) = search_bands(&settings.nested(part), data) {
+            best.rise_above(&nested, settings, data)?;
+        }
+    }
+    Ok(best)
+}
+
+/// The best stage, and the parts whose nested models seem to lie below its band of `d`.
+pub(crate) fn search_bands(settings: &Arfima, data: &Data) -> Result<(Stage, Vec<Part>), Error> {
     let mut spaces = (0..=2).filter_map(|differences| settings.space(differences, data.present()));
     let first = spaces.next().ok_or(Error::NoLikelihood)?;
     let mut problem = Problem::new(settings, data, first.differences)?;
     let mut best = problem.fit(first, Starts::Search)?.ok_or(Error::NoLikelihood)?;
+    let mut doubtful = Vec::new();
     for space in spaces {
         let is_past_half = best.d() > space.differences as f64 - 0.5;
         if !(is_past_half
@@ -81,7 +98,10 @@ pub(crate) fn best_stage(settings: &Arfima, data: &Data) -> Result<Stage, Error>
         let (low, top) = best.space.d_range;
         let is_forced = low < top && best.d() == top;
         let rival = match settings.likelihood.is_exact() && !is_forced {
-            true => best.model(settings).loglik_of_differences(data, space.differences)?,
+            true => best
+                .model(settings)
+                .loglik_of_differences(data, space.differences)
+                .unwrap_or(f64::MIN),
             false => f64::MIN,
         };
         let Some(mut next) = fit_differences(&mut problem, space, rival)? else { break };
@@ -98,6 +118,13 @@ pub(crate) fn best_stage(settings: &Arfima, data: &Data) -> Result<Stage, Error>
         let is_better = gain > needed;
         if is_better {
             std::mem::swap(&mut best, &mut next);
+            let floor = best.space.d_range.0;
+            let at_floor = problem
+                .guide
+                .nested
+                .iter()
+                .filter(|(_, at)| floor > space.d_range.0 && at[0] == floor);
+            doubtful = at_floor.map(|&(part, _)| part).collect();
         }
         let (low, high) = next.space.d_range;
         if is_separate && low < next.d() && next.d() < high - 0.01 {
@@ -108,7 +135,7 @@ pub(crate) fn best_stage(settings: &Arfima, data: &Data) -> Result<Stage, Error>
             break;
         }
     }
-    Ok(best)
+    Ok((best, doubtful))
 }
 
 /// How much higher the likelihood of `next` is, on the data that it has.
@@ -120,7 +147,8 @@ fn gain(settings: &Arfima, data: &Data, next: &Stage, best: &Stage) -> Result<f6
     let models = [next, best].map(|stage| stage.model(settings));
     let differences = models[0].differences;
     let [next, best] = models.map(|model| model.loglik_of_differences(data, differences));
-    Ok(next? - best?)
+    // A fit that rounding defeats, beside a unit root, loses.
+    Ok(next? - best.unwrap_or(f64::MIN))
 }
 
 /// Fits the differences, first with their `d` kept above -1/2. A lower `d` means a trend, and is

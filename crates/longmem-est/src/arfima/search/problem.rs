@@ -9,6 +9,7 @@ use crate::arfima::likelihood::whittle::{Periodogram, Spectrum};
 use crate::arfima::model::choices::Likelihood;
 use crate::arfima::model::data::Data;
 use crate::arfima::model::dynamics::STATIONARY;
+use crate::arfima::model::orders::Part;
 use crate::arfima::model::regression::Regression;
 use crate::arfima::model::settings::Arfima;
 use crate::{Error, Mean};
@@ -56,6 +57,8 @@ pub(super) struct Guide {
     best: Option<f64>,
     /// What the unit of the series adds to the log-likelihood.
     offset: f64,
+    /// The nested models' maxima in that band, by the part that each has shortened.
+    pub(super) nested: Vec<(Part, Vec<f64>)>,
     /// Further starts for the next search.
     pub(super) carried: Vec<Vec<f64>>,
 }
@@ -95,7 +98,8 @@ impl Guide {
         climbs.climb_from(&mut self.spectrum, starts);
         climbs.climb_twin(&mut self.spectrum);
         if climbs.has_any() {
-            let mut nested = space.nested_maxima(&mut self.spectrum);
+            self.nested = space.nested_maxima(&mut self.spectrum);
+            let mut nested: Vec<Vec<f64>> = self.nested.iter().map(|(_, at)| at.clone()).collect();
             nested.extend(space.cancelling_starts(&mut self.spectrum));
             climbs.climb_within(&mut self.spectrum, nested, NESTED_REACH);
         }
@@ -127,6 +131,7 @@ impl<'a> Problem<'a> {
             is_poor,
             best: None,
             offset: regression.n() as f64 * regression.scale().ln(),
+            nested: Vec::new(),
             carried: Vec::new(),
         };
         Ok(Self { settings, data, regression, periodogram, guide })

@@ -160,9 +160,11 @@ impl Space {
         pairs.into_iter().map(with_roots).collect()
     }
 
-    /// Whittle's highest maximum in each model that has one coefficient fewer.
-    pub(super) fn nested_maxima(&self, guide: &mut Spectrum) -> Vec<Vec<f64>> {
-        let highest = |part| self.climb_guide(guide, self.orders.nested(part)).into_iter().next();
-        self.orders.parts().filter_map(highest).map(|peak| peak.at).collect()
+    /// Whittle's highest maximum in each model that has one coefficient fewer in some part.
+    pub(super) fn nested_maxima(&self, guide: &mut Spectrum) -> Vec<(Part, Vec<f64>)> {
+        let highest = |part| {
+            Some((part, self.climb_guide(guide, self.orders.nested(part)).into_iter().next()?.at))
+        };
+        self.orders.parts().filter_map(highest).collect()
     }
 }

@@ -138,6 +138,11 @@ impl Exact {
         Ok(Self { len, start, rows, z, response: Vec::new() })
     }
 
+    /// The variance of `z` in the last regression, if it has an AR part.
+    pub(crate) fn ar_variance(&self) -> Option<f64> {
+        self.start.covariances.own.first().copied()
+    }
+
     /// Regresses the last column on the others, with the coefficients of the `free` ones integrated
     /// out. `None` where rounding leaves no variance.
     ///
