@@ -1,6 +1,7 @@
 //! Times the fts crates beside their peers and prints Markdown tables. `benches/run` sets up the
 //! Python peers and starts this program.
 
+mod arfima;
 mod cointegration;
 mod differencing;
 mod measure;
@@ -23,7 +24,7 @@ const SUITES: [(&str, Suite); 12] = [
     ("robust", memory::robust),
     ("dfa", memory::fluctuations),
     ("adf", memory::adf),
-    ("arfima", memory::arfima),
+    ("arfima", arfima::fits),
     ("fcvar", cointegration::fits),
     ("fou", ornstein_uhlenbeck::laws_and_fits),
     ("python", peers::from_python),

@@ -90,30 +90,3 @@ pub(crate) fn adf() -> Outcome {
     println!("\nThe smallest d of five random walks of 230,000: {}.", duration(search));
     Ok(())
 }
-
-pub(crate) fn arfima() -> Outcome {
-    let title = "ARFIMA(1, d, 1) with standard errors";
-    heading(title, &["n", "longmem-est, exact", "heap", "R fracdiff, approximate"]);
-    for n in [2517, 100_000, 1_000_000] {
-        let x =
-            Arfima::new(0.3)?.ar(&[0.5]).ma(&[0.3]).plan(n)?.sample(&mut fbm_sim::stream(1, 0))?;
-        let mut fit =
-            || drop(black_box(est::Arfima::new().ar(1).ma(1).fit(&x).expect("a usable series")));
-        let heap = allocation_counter::measure(fit).bytes_max as f64;
-        let (ours, fracdiff) = around(&mut fit, || peers::time_fracdiff(&x));
-        row(&[
-            n.to_string(),
-            duration(ours),
-            format!("{:.1} MB", heap / 1e6),
-            versus(fracdiff?, ours),
-        ]);
-    }
-    let x = Arfima::new(0.3)?
-        .ar(&[0.5, -0.3])
-        .ma(&[0.3, 0.2])
-        .plan(100_000)?
-        .sample(&mut fbm_sim::stream(1, 0))?;
-    let [higher] = race([&mut || drop(black_box(est::Arfima::new().ar(2).ma(2).fit(&x)))]);
-    println!("\nARFIMA(2, d, 2) of 100,000: {}.", duration(higher));
-    Ok(())
-}

@@ -1,4 +1,4 @@
-//! Runs the Python peers, through `benches/peers.py`, and R's fracdiff.
+//! Runs the Python peers, through `benches/peers.py`, and those in R.
 
 use std::error::Error;
 use std::io::Write;
@@ -37,18 +37,26 @@ pub(crate) fn from_python() -> crate::Outcome {
     Ok(())
 }
 
-/// The best of five ARFIMA(1, d, 1) fits of `x` by R's fracdiff; `None` without R.
-pub(crate) fn time_fracdiff(x: &[f64]) -> Result<Option<f64>, Box<dyn Error>> {
-    const SCRIPT: &str = "x <- scan('stdin', quiet = TRUE); calls <- ceiling(1e5 / length(x)); \
-        fit <- function() for (i in 1:calls) suppressWarnings(fracdiff::fracdiff(x, nar = 1, nma = 1)); \
-        cat(min(replicate(5, system.time(fit())[['elapsed']])) / calls)";
+/// The best time of an R `call` on the series `x`, in seconds; `None` without R.
+pub(crate) fn time_in_r(call: &str, x: &[f64]) -> Result<Option<f64>, Box<dyn Error>> {
+    let script = format!(
+        "x <- scan('stdin', quiet = TRUE); \
+         run <- function(calls) system.time(for (i in 1:calls) suppressMessages(suppressWarnings({call})))[['elapsed']]; \
+         invisible(run(1)); calls <- ceiling(0.2 / max(run(1), 0.001)); \
+         cat(min(replicate(5, run(calls))) / calls)"
+    );
     let mut command = Command::new("Rscript");
-    command.args(["-e", SCRIPT]).env("OPENBLAS_NUM_THREADS", "1");
+    command.args(["-e", &script]).env("OPENBLAS_NUM_THREADS", "1");
     let Ok(mut child) = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn() else {
         return Ok(None);
     };
     let text: String = x.iter().map(|value| format!("{value}\n")).collect();
     child.stdin.take().ok_or("R has no input")?.write_all(text.as_bytes())?;
     let output = String::from_utf8(child.wait_with_output()?.stdout)?;
-    Ok(Some(output.trim().parse().map_err(|_| "R failed; is the package fracdiff installed?")?))
+    Ok(Some(
+        output
+            .trim()
+            .parse()
+            .map_err(|_| format!("R failed on `{call}`; is its package installed?"))?,
+    ))
 }

@@ -189,6 +189,9 @@ impl<'a> Filter<'a> {
             row.as_flattened_mut()[new_y] += law.variance;
         }
 
+        // These two differ by rounding alone, but the recursion would magnify the difference.
+        with_z.as_flattened_mut()[new_y] = with_y.as_flattened()[new_z];
+
         for (i, row) in covariance.chunks_exact_mut(width).enumerate() {
             let decay = decays.as_flattened()[i];
             for (values, decays) in row.iter_mut().zip(&*decays) {

@@ -76,6 +76,7 @@ fn few_gaps_and_many_give_the_likelihood_of_the_values_present() {
         (process(-0.45).ar(&[0.99]), Arfima::new().ar(1).d_range(-0.45, -0.45)),
         (process(0.45).ma(&[-0.9]), Arfima::new().ma(1).d_range(0.49, 0.49)),
         (process(0.9).ma(&[0.5]), Arfima::new().ma(1).d_range(0.6, 1.4)),
+        (process(0.9).ar(&[1.6, -0.8]), Arfima::new().ar(2).d_range(0.6, 1.4)),
         (process(1.7), Arfima::new().ar(1).d_range(1.6, 2.4)),
         (
             process(0.1).ar(&[0.3]),

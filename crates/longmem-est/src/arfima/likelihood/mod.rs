@@ -9,6 +9,7 @@ pub(super) mod whittle;
 use super::model::ArfimaModel;
 use super::model::choices::Missing;
 use super::model::data::{Data, no_regressors};
+use super::model::dynamics::STATIONARY;
 use crate::Error;
 use conditional::{log_density, shocks};
 use exact::Exact;
@@ -79,6 +80,12 @@ impl ArfimaModel {
         data: &Data,
         differences: usize,
     ) -> Result<f64, Error> {
+        if self.d() - self.differences as f64 > STATIONARY && self.differences < differences {
+            // A conditional fit past 1/2 has no exact likelihood until it is differenced.
+            let mut differenced = self.clone().with_mean(0.0)?;
+            differenced.differences += 1;
+            return differenced.loglik_of_differences(data, differences);
+        }
         let x = self.standardised(self.unexplained(data)?);
         let (len, extra) = (x.len(), differences.saturating_sub(self.differences));
         let power = |degree: usize| (0..len).map(|t| (t as f64).powi(degree as i32)).collect();
