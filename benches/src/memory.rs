@@ -4,7 +4,7 @@ use crate::measure::{around, duration, heading, race, row, versus};
 use crate::{Outcome, peers};
 use fbm_sim::{Arfima, MonteCarlo, Plan};
 use longmem_est::{
-    self as est, Adf, Dfa, Memory, MemoryMethod, Multifractal, SeriesKind, SmallestD, TwoStepElw,
+    Adf, Dfa, Memory, MemoryMethod, Multifractal, SeriesKind, SmallestD, TwoStepElw,
 };
 use std::hint::black_box;
 

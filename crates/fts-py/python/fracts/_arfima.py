@@ -31,7 +31,7 @@ def _sample(x: Data, regressors: Data, options: dict[str, Any]) -> tuple[Array, 
             raise _native.InputError("`x` and `regressors` have different indices; align them first")
         matrix = _data.matrix(regressors, "regressors")
     season, missing = options.get("season"), options.get("missing")
-    if missing != "keep" and (season is None or missing is not None) or len(matrix) != len(values):
+    if len(matrix) != len(values) or not (missing == "keep" or (missing is None and season)):
         return values, matrix, x
     rows = _data.positions(x, season)
     if rows is not None:
@@ -297,7 +297,13 @@ def arfima(
     }
     values, matrix, x = _sample(x, regressors, options)
     inputs = {"like": _data.labels(x), "options": options}
-    return ArfimaFit(_native.arfima(values, matrix, options), inputs, x)
+    try:
+        outcome = _native.arfima(values, matrix, options)
+    except _native.InputError as error:
+        if "NaN" in str(error) and missing is None and season is None:
+            raise _native.InputError(f'{error}. With missing="keep", ARFIMA skips gaps') from None
+        raise
+    return ArfimaFit(outcome, inputs, x)
 
 
 class OrderTable(Result):

@@ -215,7 +215,7 @@ impl Arfima {
     }
 
     /// What a fit will do with NaN. Dropping a row would shift a season, so one keeps gaps.
-    pub fn treatment_of_missing(&self) -> Missing {
+    pub(crate) fn treatment_of_missing(&self) -> Missing {
         self.missing.unwrap_or(if self.season.is_some() { Missing::Keep } else { Missing::Error })
     }
 
