@@ -11,13 +11,14 @@
 //! which does no harm, since no root of it is taken. This form is our own, and is tested against
 //! dense algebra. The `k` values of `y` before the sample are diffuse, and are integrated out.
 
+use crate::Interrupt;
 use crate::gls::Gls;
 use crate::linalg::{self, CHUNK};
-use crate::{Interrupt, simd};
+use crate::simd::{self, Simd, WithSimd, load, store};
 use ndarray::{Array2, s};
 
+/// Rows are padded to whole vectors.
 const LANES: usize = 8;
-type Lanes = [f64; LANES];
 
 /// One exponential in the covariances of the noise.
 #[derive(Debug, Clone, Copy)]
@@ -76,22 +77,89 @@ pub struct Filter<'a> {
     z: Ring,
     y: Ring,
     /// By state: what a step leaves of it, and its covariance with the next new noise.
-    decays: Vec<Lanes>,
-    intake: Vec<Lanes>,
-    covariance: Vec<Lanes>,
+    decays: Vec<f64>,
+    intake: Vec<f64>,
+    /// By state: its weight in the next `z`, and in the next `y`.
+    weights: [Vec<f64>; 2],
+    covariance: Vec<f64>,
+    /// The covariance is still to lose this times the square of `with_y`, for the last observation.
+    pending: f64,
     /// The expected state of each column, and then the state's loadings on each diffuse value.
-    states: Vec<Lanes>,
+    states: Vec<f64>,
     columns: usize,
-    /// The covariances of the state with the newest `z` and `y`.
-    with_z: Vec<Lanes>,
-    with_y: Vec<Lanes>,
+    /// The covariances of the state with the newest `y`, and room for those with the next `z` and `y`.
+    with_y: Vec<f64>,
+    next: [Vec<f64>; 2],
     log_determinant: f64,
 }
 
-#[inline(always)]
-fn add_multiple(sums: &mut [Lanes], factor: f64, values: &[Lanes]) {
-    for (sum, value) in sums.iter_mut().zip(values) {
-        *sum = std::array::from_fn(|i| sum[i] + factor * value[i]);
+struct Advance<'f, 'a>(&'f mut Filter<'a>);
+
+impl WithSimd for Advance<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Filter { law, cumulation, z, y, decays, weights, covariance, with_y, next, .. } =
+            self.0;
+        let (width, pending) = (decays.len(), std::mem::take(&mut self.0.pending));
+        for (slot, lag) in z.slots().zip(0..) {
+            weights[0][slot] = law.ar.get(lag).map_or(0.0, |&phi| phi);
+            weights[1][slot] = weights[0][slot] + law.ma.get(lag).map_or(0.0, |&theta| theta);
+        }
+        for (slot, &weight) in y.slots().zip(&*cumulation) {
+            weights[1][slot] = weight;
+        }
+
+        // One pass takes in the last observation, weighs the rows for the new lags, and lets the
+        // states decay.
+        for at in (0..width).step_by(S::F64_LANES) {
+            let seen = simd.mul_f64s(load::<S>(&with_y[at..]), simd.splat_f64s(-pending));
+            let (decay, mut sums) = (load::<S>(&decays[at..]), [simd.splat_f64s(0.0); 2]);
+            let by_state = with_y.iter().zip(&*decays).zip(weights[0].iter().zip(&weights[1]));
+            for (row, ((&own, &own_decay), (&in_z, &in_y))) in
+                covariance.chunks_exact_mut(width).zip(by_state)
+            {
+                let row = &mut row[at..];
+                let value = simd.mul_add_e_f64s(seen, simd.splat_f64s(own), load::<S>(row));
+                sums[0] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_z), sums[0]);
+                sums[1] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_y), sums[1]);
+                store::<S>(
+                    row,
+                    simd.mul_f64s(value, simd.mul_f64s(decay, simd.splat_f64s(own_decay))),
+                );
+            }
+            store::<S>(&mut next[0][at..], sums[0]);
+            store::<S>(&mut next[1][at..], sums[1]);
+        }
+
+        let (new_z, new_y, [next_z, next_y]) = (z.turn(), y.turn(), next);
+        let (count, states) = (self.0.states.len() / width, self.0.states.chunks_exact_mut(width));
+        for (index, state) in states.chain([&mut next_z[..], &mut next_y[..]]).enumerate() {
+            let (share, mut sums) = (f64::from(index >= count), [simd.splat_f64s(0.0); 2]);
+            for at in (0..width).step_by(S::F64_LANES) {
+                let value = load::<S>(&state[at..]);
+                sums[0] = simd.mul_add_e_f64s(value, load::<S>(&weights[0][at..]), sums[0]);
+                sums[1] = simd.mul_add_e_f64s(value, load::<S>(&weights[1][at..]), sums[1]);
+                let fresh = simd.mul_f64s(simd.splat_f64s(share), load::<S>(&self.0.intake[at..]));
+                store::<S>(
+                    &mut state[at..],
+                    simd.mul_add_e_f64s(value, load::<S>(&decays[at..]), fresh),
+                );
+            }
+            state[new_z] = simd.reduce_sum_f64s(sums[0]) + share * law.variance;
+            state[new_y] = simd.reduce_sum_f64s(sums[1]) + share * law.variance;
+        }
+        // These two differ by rounding alone, but the recursion would magnify the difference.
+        next_z[new_y] = next_y[new_z];
+        for (row, (&with_z, &with_y)) in
+            covariance.chunks_exact_mut(width).zip(next_z.iter().zip(&*next_y))
+        {
+            (row[new_z], row[new_y]) = (with_z, with_y);
+        }
+        covariance[new_z * width..][..width].copy_from_slice(next_z);
+        covariance[new_y * width..][..width].copy_from_slice(next_y);
+        std::mem::swap(with_y, next_y);
     }
 }
 
@@ -101,26 +169,22 @@ impl<'a> Filter<'a> {
         let (poles, k) = (law.poles.len(), law.differences);
         let z = Ring { first: poles, len: law.ar.len().max(law.ma.len()).max(1), newest: 0 };
         let y = Ring { first: poles + z.len, len: k.max(1), newest: 0 };
-        let (count, width) = (y.first + y.len, (y.first + y.len).div_ceil(LANES));
-        let zeros = |rows: usize| vec![[0.0; LANES]; rows * width];
-        let (mut decays, mut intake) = (vec![[1.0; LANES]; width], zeros(1));
+        let (count, width) = (y.first + y.len, (y.first + y.len).next_multiple_of(LANES));
+        let zeros = |rows: usize| vec![0.0; rows * width];
+        let (mut decays, mut intake, mut weights) = (vec![1.0; width], zeros(1), zeros(1));
         let (mut covariance, mut states) = (zeros(count), zeros(columns + k));
-        let (matrix, stride) = (covariance.as_flattened_mut(), width * LANES);
         for (j, pole) in law.poles.iter().enumerate() {
-            decays.as_flattened_mut()[j] = pole.decay;
-            intake.as_flattened_mut()[j] = pole.with_noise;
+            (decays[j], intake[j], weights[j]) = (pole.decay, pole.with_noise, 1.0);
             let mut value = pole.with_ar;
             for slot in z.slots() {
-                (matrix[j * stride + slot], matrix[slot * stride + j]) = (value, value);
+                (covariance[j * width + slot], covariance[slot * width + j]) = (value, value);
                 value *= pole.decay;
             }
         }
         for (i, j) in z.slots().flat_map(|i| z.slots().map(move |j| (i, j))) {
-            matrix[i * stride + j] = law.autocovariances[i.abs_diff(j)];
+            covariance[i * width + j] = law.autocovariances[i.abs_diff(j)];
         }
-        for lag in 0..k {
-            states.as_flattened_mut()[(columns + lag) * stride + y.first + lag] = 1.0;
-        }
+        (0..k).for_each(|lag| states[(columns + lag) * width + y.first + lag] = 1.0);
         let binomials = (0..k).scan(-1.0, |value, i| {
             *value *= -((k - i) as f64) / (i + 1) as f64;
             Some(*value)
@@ -132,83 +196,26 @@ impl<'a> Filter<'a> {
             y,
             decays,
             intake,
+            weights: [weights.clone(), weights],
             covariance,
+            pending: 0.0,
             states,
             columns,
-            with_z: zeros(1),
             with_y: zeros(1),
+            next: [zeros(1), zeros(1)],
             log_determinant: 0.0,
         }
     }
 
     /// Moves to the next row, whose values are not yet seen.
     pub fn advance(&mut self) {
-        simd::vectorize(
-            #[inline(always)]
-            || self.advance_inline(),
-        );
+        simd::arch().dispatch(Advance(self));
     }
 
-    #[inline(always)]
-    fn advance_inline(&mut self) {
-        let Self { law, cumulation, decays, covariance, with_z, with_y, .. } = self;
-        let (width, poles, z, y) = (decays.len(), law.poles.len(), self.z, self.y);
-        let (new_z, new_y) = (self.z.turn(), self.y.turn());
-        let of_z = || z.slots().zip(law.ar);
-        let of_y = || z.slots().zip(law.ma).chain(y.slots().zip(&*cumulation));
-        let transition = |state: &mut [Lanes]| {
-            let flat = state.as_flattened();
-            let (whole, rest) = flat[..poles].as_chunks::<LANES>();
-            let carried =
-                whole.iter().fold([0.0; LANES], |sum, v| std::array::from_fn(|i| sum[i] + v[i]));
-            let mut next_z = carried.iter().sum::<f64>() + rest.iter().sum::<f64>();
-            of_z().for_each(|(slot, weight)| next_z += weight * flat[slot]);
-            let next_y = of_y().fold(next_z, |sum, (slot, weight)| sum + weight * flat[slot]);
-            for (values, decays) in state.iter_mut().zip(&*decays) {
-                *values = std::array::from_fn(|i| values[i] * decays[i]);
-            }
-            (state.as_flattened_mut()[new_z], state.as_flattened_mut()[new_y]) = (next_z, next_y);
-        };
-        self.states.chunks_exact_mut(width).for_each(transition);
-
-        for (at, sum) in with_z.iter_mut().enumerate() {
-            let column = covariance[at..poles * width].iter().step_by(width);
-            *sum = column.fold([0.0; LANES], |sum, v| std::array::from_fn(|i| sum[i] + v[i]));
-        }
-        for (slot, &weight) in of_z().filter(|&(_, &weight)| weight != 0.0) {
-            add_multiple(with_z, weight, &covariance[slot * width..]);
-        }
-        with_y.copy_from_slice(with_z);
-        for (slot, &weight) in of_y().filter(|&(_, &weight)| weight != 0.0) {
-            add_multiple(with_y, weight, &covariance[slot * width..]);
-        }
-        for row in [&mut *with_z, &mut *with_y] {
-            transition(row);
-            add_multiple(row, 1.0, &self.intake);
-            row.as_flattened_mut()[new_z] += law.variance;
-            row.as_flattened_mut()[new_y] += law.variance;
-        }
-
-        // These two differ by rounding alone, but the recursion would magnify the difference.
-        with_z.as_flattened_mut()[new_y] = with_y.as_flattened()[new_z];
-
-        for (i, row) in covariance.chunks_exact_mut(width).enumerate() {
-            let decay = decays.as_flattened()[i];
-            for (values, decays) in row.iter_mut().zip(&*decays) {
-                *values = std::array::from_fn(|j| values[j] * (decay * decays[j]));
-            }
-            row.as_flattened_mut()[new_z] = with_z.as_flattened()[i];
-            row.as_flattened_mut()[new_y] = with_y.as_flattened()[i];
-        }
-        covariance[new_z * width..][..width].copy_from_slice(with_z);
-        covariance[new_y * width..][..width].copy_from_slice(with_y);
-    }
-
-    /// The expected value of a `column` in this row, and its variance.
+    /// The expected value of a `column` in the row just advanced to, and its variance.
     pub fn prediction(&self, column: usize) -> (f64, f64) {
         let slot = self.y.first + self.y.newest;
-        let state = self.states[column * self.decays.len()..].as_flattened();
-        (state[slot], self.with_y.as_flattened()[slot])
+        (self.states[column * self.decays.len() + slot], self.with_y[slot])
     }
 
     /// Takes this row's value of each column, and overwrites it with its standardised prediction
@@ -223,20 +230,11 @@ impl<'a> Filter<'a> {
             self.fix_diffuse_value(values, variance);
             return Some(false);
         }
-        let (precision, shrink) = (variance.recip(), variance.sqrt().recip());
-        let Self { states, covariance, with_y, .. } = self;
-        simd::vectorize(
-            #[inline(always)]
-            || {
-                for (state, error) in states.chunks_exact_mut(width).zip(values) {
-                    add_multiple(state, *error * precision, with_y);
-                    *error *= shrink;
-                }
-                for (row, own) in covariance.chunks_exact_mut(width).zip(with_y.as_flattened()) {
-                    add_multiple(row, -own * precision, with_y);
-                }
-            },
-        );
+        self.pending = variance.recip();
+        for (state, error) in self.states.chunks_exact_mut(width).zip(values) {
+            simd::add_multiple(state, *error * self.pending, &self.with_y);
+            *error *= self.pending.sqrt();
+        }
         self.log_determinant += variance.ln();
         (variance > 0.0).then_some(true)
     }
@@ -249,17 +247,20 @@ impl<'a> Filter<'a> {
             .max_by(|&a, &b| loading(self, a).abs().total_cmp(&loading(self, b).abs()))
             .unwrap_or(self.columns);
         let size = loading(self, largest);
-        let mut gain: Vec<Lanes> =
-            self.states.drain(largest * width..(largest + 1) * width).collect();
-        gain.as_flattened_mut().iter_mut().for_each(|value| *value /= size);
+        let gain: Vec<f64> = self
+            .states
+            .drain(largest * width..(largest + 1) * width)
+            .map(|value| value / size)
+            .collect();
         for column in 0..self.states.len() / width {
             let error = errors.get(column).copied().unwrap_or_else(|| -loading(self, column));
-            add_multiple(&mut self.states[column * width..], error, &gain);
+            simd::add_multiple(&mut self.states[column * width..], error, &gain);
         }
-        for (i, row) in self.covariance.chunks_exact_mut(width).enumerate() {
-            let (own_gain, own) = (gain.as_flattened()[i], self.with_y.as_flattened()[i]);
-            add_multiple(row, own_gain * variance - own, &gain);
-            add_multiple(row, -own_gain, &self.with_y);
+        for (row, (own_gain, own)) in
+            self.covariance.chunks_exact_mut(width).zip(gain.iter().zip(&self.with_y))
+        {
+            simd::add_multiple(row, own_gain * variance - own, &gain);
+            simd::add_multiple(row, -own_gain, &self.with_y);
         }
         self.log_determinant += 2.0 * size.abs().ln();
     }

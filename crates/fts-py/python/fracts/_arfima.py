@@ -1,6 +1,6 @@
 import sys
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 import numpy as np
 
@@ -28,7 +28,9 @@ def _sample(x: Data, regressors: Data, options: dict[str, Any]) -> tuple[Array, 
     if regressors is not None:
         index, other = _data.labels(x).get("index"), _data.labels(regressors).get("index")
         if index is not None and other is not None and not index.equals(other):
-            raise _native.InputError("`x` and `regressors` have different indices; align them first")
+            raise _native.InputError(
+                "`x` and `regressors` have different indices; align them first"
+            )
         matrix = _data.matrix(regressors, "regressors")
     season, missing = options.get("season"), options.get("missing")
     if len(matrix) != len(values) or not (missing == "keep" or (missing is None and season)):
@@ -104,19 +106,22 @@ class ArfimaFit(Result):
     gaps: int
     interval_method: str
     restricted: Record | None
+    ljung_box: _LjungBoxMethod
     chosen: list[Record]
     warnings: list[str]
     warning_codes: list[str]
 
-    _quick: dict[str, Any] | None = None
+    _quick = cast(dict[str, Any] | None, None)
     # Each warning in the words of the library, and in those of the user's labels.
-    _reworded: tuple[tuple[str, str], ...] = ()
+    _reworded = cast(tuple[tuple[str, str], ...], ())
 
     def _reword(self, outcome: _native.Outcome, data: Any) -> None:
         self._reworded = tuple((text, reword(text, data)) for _, text in outcome.warnings)
 
     def _with_warnings(self, fields: dict[str, Any]) -> dict[str, Any]:
-        return fields | {"warnings": [new for _, new in self._reworded]} if self._reworded else fields
+        return (
+            fields | {"warnings": [new for _, new in self._reworded]} if self._reworded else fields
+        )
 
     def _holding(self, key: str) -> dict[str, Any]:
         if key in _PROFILED or self._fields is not None or self._outcome is None:
@@ -175,7 +180,11 @@ class ArfimaFit(Result):
         fit, like = self._native(), self._inputs["like"]
         index = like.get("index")
         if index is not None:
-            index = index[_native.arfima_residual_rows(fit).astype(np.intp)] if self._holding("gaps").get("gaps") else None
+            index = (
+                index[_native.arfima_residual_rows(fit).astype(np.intp)]
+                if self._holding("gaps").get("gaps")
+                else None
+            )
         return _data.labelled(_native.arfima_residuals(fit), like, index)
 
     def forecast(
@@ -214,7 +223,9 @@ class ArfimaFit(Result):
         values, matrix, x = _sample(x, regressors, options)
         like = _data.labels(x)
         indices = like.get("index"), self._inputs["like"].get("index")
-        if (options.get("season") or options.get("trend")) and all(i is not None and len(i) for i in indices):
+        if (options.get("season") or options.get("trend")) and all(
+            i is not None and len(i) for i in indices
+        ):
             new, old = (index[0] for index in indices if index is not None)
             if new != old:
                 raise _native.InputError(
@@ -224,10 +235,11 @@ class ArfimaFit(Result):
         inputs = {"like": like, "fitted": self._inputs.get("fitted", self)}
         return ArfimaFit(_native.arfima_apply(self._native(), values, matrix), inputs)
 
-    @_LjungBoxMethod
-    def ljung_box(self, lags: int = 12) -> TestResult:
+    def _ljung_box(self, lags: int = 12) -> TestResult:
         """Tests the residuals for autocorrelation."""
         return TestResult(_native.arfima_ljung_box(self._native(), {"lags": lags}))
+
+    ljung_box = _LjungBoxMethod(_ljung_box)
 
     def plot(
         self, horizon: int | None = None, *, regressors: Data = None, ax: "Axes | None" = None
@@ -309,7 +321,7 @@ def arfima(
 class OrderTable(Result):
     """Each pair of orders, with its `d`, `differences` and own `loglik`.
 
-    `aic` and `bic` rest on `common_loglik`, which is of the series differenced as often in every row.
+    `aic` and `bic` rest on `common_loglik`, for which every row has the same differences.
     """
 
     orders: list[Record]
@@ -335,5 +347,15 @@ def arfima_orders(
     >>> len(arfima_orders(simulate.arfima(500, d=0.2, seed=1), 1, 1).orders)
     4
     """
-    options = {"ar": ar, "ma": ma, "d_range": d_range, "likelihood": likelihood, "season": season, "seasonal_ar": seasonal_ar, "seasonal_ma": seasonal_ma, "trend": trend, "missing": missing}
+    options = {
+        "ar": ar,
+        "ma": ma,
+        "d_range": d_range,
+        "likelihood": likelihood,
+        "season": season,
+        "seasonal_ar": seasonal_ar,
+        "seasonal_ma": seasonal_ma,
+        "trend": trend,
+        "missing": missing,
+    }
     return OrderTable(_native.arfima_orders(*_sample(x, regressors, options)[:2], options))

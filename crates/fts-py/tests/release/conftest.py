@@ -48,7 +48,9 @@ def specimens(nile, sp500, pair):
         "arfima, applied": fracts.arfima(nile[:200], ma=1).apply(nile[:300]),
         "arfima, regressors": fracts.arfima(noise + 0.1 * months, regressors=months),
         "arfima, Student's t": fracts.arfima(nile[:200], likelihood="student-t", presample=1),
-        "arfima, seasonal": fracts.arfima(awkward["seasonal"].drop(monthly[50]), season=12, trend=1),
+        "arfima, seasonal": fracts.arfima(
+            awkward["seasonal"].drop(monthly[50]), season=12, trend=1
+        ),
         "arfima backtest": arfima.backtest(20, 2),
         "arfima forecast": arfima.forecast(3),
         "orders": fracts.arfima_orders(nile, 1, 0),

@@ -39,10 +39,10 @@ impl Recursion {
         Self { carried: carried.collect(), response }
     }
 
-    /// Overwrites a `block` of inputs with its outputs.
+    /// The outputs of a `block` of inputs.
     #[inline(always)]
     #[expect(clippy::needless_range_loop, reason = "constant bounds unroll into registers")]
-    fn block<S: Simd>(&self, simd: S, block: &mut [f64; BLOCK], past: &[f64]) {
+    fn block<S: Simd>(&self, simd: S, block: &[f64; BLOCK], past: &[f64]) -> [f64; BLOCK] {
         let (lanes, mut sums) = (S::F64_LANES, [simd.splat_f64s(0.0); BLOCK]);
         for v in 0..BLOCK / lanes {
             // Later inputs do not reach these outputs.
@@ -57,16 +57,24 @@ impl Recursion {
                 sums[v] = simd.mul_add_e_f64s(simd.splat_f64s(value), carried, sums[v]);
             }
         }
+        let mut out = [0.0; BLOCK];
         for v in 0..BLOCK / lanes {
-            store::<S>(&mut block[v * lanes..], sums[v]);
+            store::<S>(&mut out[v * lanes..], sums[v]);
         }
+        out
     }
 
     /// Runs from position `from` on.
     pub(crate) fn run(&self, values: &mut [f64], from: usize) {
         if !self.carried.is_empty() {
-            simd::arch().dispatch(Run { recursion: self, values, from });
+            simd::arch().dispatch(Run { recursion: self, values, from, inputs: None });
         }
+    }
+
+    /// [`run`](Self::run) with the `inputs` in place of the values from `from` on. It saves a pass over
+    /// a series that is too long for the cache.
+    pub(crate) fn run_on(&self, inputs: &[f64], values: &mut [f64], from: usize) {
+        simd::arch().dispatch(Run { recursion: self, values, from, inputs: Some(inputs) });
     }
 
     fn has_died(&self, past: &[f64], size: f64) -> bool {
@@ -90,6 +98,7 @@ struct Run<'a> {
     recursion: &'a Recursion,
     values: &'a mut [f64],
     from: usize,
+    inputs: Option<&'a [f64]>,
 }
 
 impl WithSimd for Run<'_> {
@@ -97,7 +106,7 @@ impl WithSimd for Run<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { recursion, values, from } = self;
+        let Self { recursion, values, from, inputs } = self;
         let (order, mut early) = (recursion.carried.len(), Vec::new());
         for start in (from..values.len()).step_by(BLOCK) {
             let (past, rest) = values.split_at_mut(start);
@@ -112,13 +121,14 @@ impl WithSimd for Run<'_> {
             if (start - from).is_multiple_of(STRETCH) && recursion.has_died(past, NEGLIGIBLE) {
                 past.fill(0.0);
             }
-            if let Some(block) = rest.first_chunk_mut() {
-                recursion.block(simd, block, past);
+            let given = inputs.map_or(&*rest, |inputs| &inputs[start - from..]);
+            if let Some(block) = given.first_chunk() {
+                let out = recursion.block(simd, block, past);
+                rest[..BLOCK].copy_from_slice(&out);
             } else {
                 let mut padded = [0.0; BLOCK];
-                padded[..rest.len()].copy_from_slice(rest);
-                recursion.block(simd, &mut padded, past);
-                rest.copy_from_slice(&padded[..rest.len()]);
+                padded[..given.len()].copy_from_slice(given);
+                rest.copy_from_slice(&recursion.block(simd, &padded, past)[..rest.len()]);
             }
         }
     }

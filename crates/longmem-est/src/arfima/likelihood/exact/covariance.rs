@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::arfima::model::dynamics::Dynamics;
+use crate::arfima::model::recursion::Recursion;
 use fts_core::{check, gls, linalg, simd};
 use std::f64::consts::PI;
 
@@ -34,9 +35,8 @@ impl ArCovariances {
     pub(super) fn compute(&mut self, dynamics: &Dynamics, of_noise: &[f64]) -> Option<()> {
         let p = dynamics.ar.len();
         // c(k) = gamma_w(k) + sum of phi_i c(k + i), which is stable from the far end inwards.
-        self.cross.copy_from_slice(of_noise);
         self.far.compute(dynamics, &mut self.cross[..p]);
-        dynamics.undo_ar(&mut self.cross, p);
+        Recursion::new(&dynamics.ar, 1.0).run_on(&of_noise[p..], &mut self.cross, p);
         let first: Vec<f64> = self.cross.iter().rev().take(p + 1).copied().collect();
         self.own = ar_autocovariances(dynamics, &first)?;
         Some(())

@@ -174,24 +174,25 @@ impl Exact {
         let ma_gain = 1.0 + dynamics.ma.iter().sum::<f64>();
         let given = free.iter().map(|values| Column::Values(values)).chain(columns.iter().copied());
         for (column, row) in given.zip(each_row) {
+            z[..q].fill(0.0);
             match column {
                 Column::Ones if ma_gain > LEAST_MA_GAIN => {
                     let (errors, first) = row.split_at_mut(len - p);
                     start.noise.whiten_constant(dynamics.ar_at(1.0) / ma_gain, errors);
                     first.fill(ma_gain.recip());
                     start.whiten(first, 0, errors);
-                    continue;
                 }
-                Column::Values(values) if q == 0 => {
-                    start.whiten_reversed(dynamics, values, row)?;
-                    continue;
+                Column::Ones => {
+                    z[q..].fill(1.0);
+                    recursion.run(z, q);
+                    start.whiten_reversed(dynamics, z, row)?;
                 }
-                Column::Ones => z[q..].fill(1.0),
-                Column::Values(values) => z[q..].copy_from_slice(values),
+                Column::Values(values) if q == 0 => start.whiten_reversed(dynamics, values, row)?,
+                Column::Values(values) => {
+                    recursion.run_on(values, z, q);
+                    start.whiten_reversed(dynamics, z, row)?;
+                }
             }
-            z[..q].fill(0.0);
-            recursion.run(z, q);
-            start.whiten_reversed(dynamics, z, row)?;
         }
         let factor = linalg::factor_in_place(rows, (count, len), (q, len - reach), 1e-13);
         Gls::new(factor, len, q + free.len(), start.log_determinant)
