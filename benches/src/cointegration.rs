@@ -3,7 +3,7 @@
 use crate::Outcome;
 use crate::measure::{duration, heading, race, row, versus};
 use fcvar::ndarray::{Array2, Axis, array, concatenate, s};
-use fcvar::{Bootstrap, Fcvar, Model, MonteCarlo};
+use fcvar::{Bootstrap, Deterministic, Fcvar, Model, MonteCarlo};
 use fracops::{FracDiff, Method};
 use fts_core::linalg::{cholesky, eigenvalues, least_squares};
 use std::error::Error;
@@ -63,7 +63,7 @@ fn plain_grid(
 }
 
 pub(crate) fn fits() -> Outcome {
-    let settings = Fcvar::new().initial(INITIAL);
+    let settings = Fcvar::new().initial(INITIAL).deterministic(Deterministic::None);
     let points = settings.surface(sp500().view())?.len();
     let title = "FCVAR of two series with one lag: global search and standard errors";
     heading(title, &["n", "fcvar", "heap", &format!("plain FFT, one point x {points}")]);
@@ -79,10 +79,50 @@ pub(crate) fn fits() -> Outcome {
         row(&[x.nrows().to_string(), duration(ours), format!("{:.1} MB", heap / 1e6), plain]);
     }
 
-    let (x, start) = (sp500(), Instant::now());
+    Ok(())
+}
+
+/// Series around 50 with one relation and one lag.
+fn many(series: usize, n: usize) -> Result<Array2<f64>, fcvar::Error> {
+    let first_two = |values: [f64; 2]| {
+        Array2::from_shape_fn((series, 1), |(i, _)| *values.get(i).unwrap_or(&0.0))
+    };
+    Model::new(0.9, 0.6, Array2::eye(series) + 0.3)?
+        .with_relations(first_two([-0.4, 0.4]), first_two([1.0, -1.0]))?
+        .with_gamma(&[Array2::eye(series) * 0.3])?
+        .with_mu(&vec![50.0; series])?
+        .simulate(n, &mut fcvar::stream(1, 0))
+}
+
+pub(crate) fn levels() -> Outcome {
+    let columns = ["data", "restricted constant", "level", "the level's rank table"];
+    heading("FCVAR with one lag, at rank 1", &columns);
+    for x in [sp500(), many(2, 250)?, many(3, 316)?, many(6, 316)?, many(8, 400)?] {
+        let [constant, level] = [Deterministic::Restricted, Deterministic::Level]
+            .map(|terms| Fcvar::new().deterministic(terms));
+        let [constant, fit, table] = race([
+            &mut || drop(black_box(constant.fit(x.view()))),
+            &mut || drop(black_box(level.fit(x.view()))),
+            &mut || drop(black_box(level.rank_tests(x.view()))),
+        ]);
+        row(&[
+            format!("{} x {}", x.nrows(), x.ncols()),
+            duration(constant),
+            versus(Some(fit), constant),
+            duration(table),
+        ]);
+    }
+
     let two_threads = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
-    two_threads.install(|| Bootstrap::rank(&settings, x.view(), &MonteCarlo::new(999, 1)))?;
-    let seconds = duration(start.elapsed().as_secs_f64());
-    println!("\nA rank bootstrap of 999 draws on the S&P 500, on two threads: {seconds}.");
+    for (name, settings) in
+        [("the default level", Fcvar::new()), ("70 initial values", Fcvar::new().initial(INITIAL))]
+    {
+        let (x, start) = (sp500(), Instant::now());
+        two_threads.install(|| Bootstrap::rank(&settings, x.view(), &MonteCarlo::new(999, 1)))?;
+        let seconds = duration(start.elapsed().as_secs_f64());
+        println!(
+            "\nA rank bootstrap of 999 draws on the S&P 500 with {name}, on two threads: {seconds}."
+        );
+    }
     Ok(())
 }

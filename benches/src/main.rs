@@ -15,7 +15,7 @@ use std::process::ExitCode;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Suite = fn() -> Outcome;
 
-const SUITES: [(&str, Suite); 12] = [
+const SUITES: [(&str, Suite); 13] = [
     ("diff", differencing::against_peers),
     ("diff-methods", differencing::methods),
     ("fgn", simulation::fgn),
@@ -26,6 +26,7 @@ const SUITES: [(&str, Suite); 12] = [
     ("adf", memory::adf),
     ("arfima", arfima::fits),
     ("fcvar", cointegration::fits),
+    ("fcvar-level", cointegration::levels),
     ("fou", ornstein_uhlenbeck::laws_and_fits),
     ("python", peers::from_python),
 ];

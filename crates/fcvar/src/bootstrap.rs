@@ -1,4 +1,4 @@
-use crate::estimate::Problem;
+use crate::estimate::{Problem, Reach, search_in_turn};
 use crate::{Error, Fcvar, FcvarFit, LikelihoodRatio, MonteCarlo, Warning};
 use ndarray::{ArrayView2, Axis, concatenate, s};
 use rand::RngExt;
@@ -8,7 +8,8 @@ use std::fmt;
 ///
 /// Each sample keeps the first rows of the data (the initial values, and at least one more than the
 /// lags), and goes on by the null model with its centred residuals, each date's given a random sign.
-/// Both models are then searched globally again. It is valid under heteroskedasticity.
+/// Both models are then searched globally again, with whatever was chosen for the data.
+/// It is valid under heteroskedasticity.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Bootstrap {
     statistic: f64,
@@ -29,10 +30,24 @@ impl Bootstrap {
         x: ArrayView2<'_, f64>,
         monte_carlo: &MonteCarlo,
     ) -> Result<Self, Error> {
+        Self::rank_against(settings, x.ncols(), x, monte_carlo)
+    }
+
+    /// Tests the rank that `settings` has `against` a higher one.
+    ///
+    /// # Errors
+    /// As for [`rank`](Self::rank), or `against` is not above the rank and at most full.
+    pub fn rank_against(
+        settings: &Fcvar,
+        against: usize,
+        x: ArrayView2<'_, f64>,
+        monte_carlo: &MonteCarlo,
+    ) -> Result<Self, Error> {
         settings.check_rank_is_testable()?;
         let null = settings.fit(x)?;
-        fts_core::check::count("rank", settings.rank, 0..=x.ncols() - 1)?;
-        Self::run(&null, &settings.clone().rank(x.ncols()), monte_carlo)
+        fts_core::check::count("rank", null.settings.rank, 0..=x.ncols() - 1)?;
+        fts_core::check::count("against", against, null.settings.rank + 1..=x.ncols())?;
+        Self::run(&null, &null.settings.clone().rank(against), monte_carlo)
     }
 
     /// Tests `restricted` against `unrestricted`.
@@ -48,14 +63,26 @@ impl Bootstrap {
         Self::run(restricted, &unrestricted.settings, monte_carlo)
     }
 
-    fn run(null: &FcvarFit, alternative: &Fcvar, monte_carlo: &MonteCarlo) -> Result<Self, Error> {
+    pub(crate) fn run(
+        null: &FcvarFit,
+        alternative: &Fcvar,
+        monte_carlo: &MonteCarlo,
+    ) -> Result<Self, Error> {
         let (settings, x) = (&null.settings, null.data.view());
         let same_filters = alternative.clone().rank(settings.rank) == *settings;
         let ratio = |x: ArrayView2<'_, f64>| {
             let source = settings.source(x)?;
-            let inner = Problem::new(settings, &source, x.dim())?.search(&[])?.chosen;
-            let source = if same_filters { source } else { alternative.source(x)? };
-            let outer = Problem::new(alternative, &source, x.dim())?.search(&[inner])?.chosen;
+            let null = Problem::new(settings, &source, x.dim())?;
+            let [inner, outer] = if same_filters {
+                let found = search_in_turn(
+                    &[null, Problem::new(alternative, &source, x.dim())?],
+                    Reach::Top,
+                )?;
+                [found[0].chosen, found[1].chosen]
+            } else {
+                let (inner, source) = (null.search(&[])?.chosen, alternative.source(x)?);
+                [inner, Problem::new(alternative, &source, x.dim())?.search(&[inner])?.chosen]
+            };
             Ok::<_, Error>((2.0 * (outer.loglik - inner.loglik)).max(0.0))
         };
         let kept = settings.initial.max(settings.lags + 1);

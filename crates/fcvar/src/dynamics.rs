@@ -92,14 +92,19 @@ impl Model {
     /// # Errors
     /// `n` is 0 or too large to allocate, or the model explodes.
     pub fn simulate<R: Rng + ?Sized>(&self, n: usize, rng: &mut R) -> Result<Array2<f64>, Error> {
+        self.extend(Array2::zeros((0, self.series())).view(), self.draw_errors(n, rng)?.view())
+    }
+
+    pub(crate) fn draw_errors<R: Rng + ?Sized>(
+        &self,
+        n: usize,
+        rng: &mut R,
+    ) -> Result<Array2<f64>, Error> {
         let mut draws = check::zeros("n", n.saturating_mul(self.series()))?;
         check::min_len("n", n, 1)?;
         fts_core::normal::fill_normal(rng, &mut draws);
         let draws = Array2::from_shape_vec((n, self.series()), draws).expect("whole rows");
-        self.extend(
-            Array2::zeros((0, self.series())).view(),
-            draws.dot(&self.error_root()?.t()).view(),
-        )
+        Ok(draws.dot(&self.error_root()?.t()))
     }
 
     /// Such a sample for each replication, side by side in column-major order.

@@ -1,7 +1,7 @@
 use crate::likelihood::Layout;
 use crate::model::{Parts, as_slice};
-use crate::{Divisor, Error, Fcvar, Forecast, Model, Roots, WhiteNoise};
-use fts_core::{Interval, Warning};
+use crate::{Deterministic, Divisor, Error, Fcvar, Forecast, Model, Roots, WhiteNoise};
+use fts_core::{Chosen, Interval, Warning};
 use ndarray::{ArcArray2, Array2, ArrayView2, s};
 
 /// A point of the likelihood in `(d, b)`, with the other parameters maximised out.
@@ -81,6 +81,7 @@ pub struct FcvarFit {
     pub(crate) free_parameters: usize,
     pub(crate) maxima: Vec<Peak>,
     pub(crate) roots: Roots,
+    pub(crate) chosen: Vec<Chosen>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) data: ArcArray2<f64>,
 }
@@ -161,7 +162,22 @@ impl FcvarFit {
         &self.roots
     }
 
-    /// The settings that gave this fit.
+    /// The number of lags.
+    pub fn lags(&self) -> usize {
+        self.settings.lags
+    }
+
+    /// The deterministic terms.
+    pub fn deterministic(&self) -> Deterministic {
+        self.settings.deterministic
+    }
+
+    /// What was chosen for the user, and why.
+    pub fn chosen(&self) -> &[Chosen] {
+        &self.chosen
+    }
+
+    /// The settings that gave this fit, with each choice made.
     pub fn settings(&self) -> &Fcvar {
         &self.settings
     }
@@ -189,6 +205,18 @@ impl FcvarFit {
     /// As for [`WhiteNoise::new`].
     pub fn white_noise(&self, lags: usize) -> Result<WhiteNoise, Error> {
         WhiteNoise::new(self.residuals()?.view(), lags, Divisor::Sample)
+    }
+
+    /// Draws the `n` rows after the sample, with Gaussian errors.
+    ///
+    /// # Errors
+    /// As for [`Model::simulate`].
+    pub fn simulate<R: rand::Rng + ?Sized>(
+        &self,
+        n: usize,
+        rng: &mut R,
+    ) -> Result<Array2<f64>, Error> {
+        self.model.extend(self.data.view(), self.model.draw_errors(n, rng)?.view())
     }
 
     /// Forecasts the `horizon` rows after the sample.

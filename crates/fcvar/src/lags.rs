@@ -1,6 +1,7 @@
 use crate::estimate::Problem;
-use crate::{ChiSquared, Error, Fcvar, FcvarFit};
+use crate::{ChiSquared, Error, Fcvar, FcvarFit, WhiteNoise};
 use fts_core::format::or_dash;
+use fts_core::{Chosen, Warning};
 use ndarray::ArrayView2;
 use std::fmt;
 
@@ -12,7 +13,7 @@ const WHITE_NOISE_LAGS: usize = 12;
 pub struct LagRow {
     fit: FcvarFit,
     lr: Option<ChiSquared>,
-    white_noise: Option<ChiSquared>,
+    white_noise: Option<WhiteNoise>,
 }
 
 impl LagRow {
@@ -28,7 +29,15 @@ impl LagRow {
 
     /// The joint Q test of its residuals up to lag 12; `None` if the sample is too short.
     pub fn white_noise(&self) -> Option<ChiSquared> {
-        self.white_noise
+        self.white_noise.as_ref().map(WhiteNoise::joint)
+    }
+
+    /// The Q and the LM test of each series' residuals up to lag 12; empty if the sample is too short.
+    pub fn series_white_noise(&self) -> Vec<(ChiSquared, ChiSquared)> {
+        let each = |tests: &WhiteNoise| {
+            tests.q().iter().copied().zip(tests.lm().iter().copied()).collect()
+        };
+        self.white_noise.as_ref().map_or(Vec::new(), each)
     }
 }
 
@@ -36,6 +45,8 @@ impl LagRow {
 #[derive(Debug, Clone, PartialEq)]
 pub struct LagTable {
     rows: Vec<LagRow>,
+    chosen: Vec<Chosen>,
+    warnings: Vec<Warning>,
 }
 
 impl Fcvar {
@@ -48,11 +59,17 @@ impl Fcvar {
         if !self.gamma_zeros.is_empty() {
             return Err(Error::Unsupported { reason: "choose the lags before restricting Gamma" });
         }
+        if self.auto_lags || self.auto_rank {
+            return Err(Error::Unsupported {
+                reason: "the table of lags needs a number of lags and a rank, not auto",
+            });
+        }
+        let decision = self.decide(x, false)?;
         // The longest first, so that a sample too short for it is refused at once.
-        let longest = self.source(x)?;
+        let longest = decision.settings.source(x)?;
         let mut rows: Vec<LagRow> = Vec::new();
         for lags in 0..=self.lags {
-            let settings = self.clone().lags(lags);
+            let settings = decision.settings.clone().lags(lags);
             let shorter = (lags < self.lags).then(|| settings.source(x)).transpose()?;
             let problem = Problem::new(&settings, shorter.as_ref().unwrap_or(&longest), x.dim())?;
             let before = rows.last().map(|row| &row.fit);
@@ -60,10 +77,10 @@ impl Fcvar {
             let lr = before.map(|before| {
                 ChiSquared::new((2.0 * (fit.loglik - before.loglik)).max(0.0), x.ncols().pow(2))
             });
-            let white_noise = fit.white_noise(WHITE_NOISE_LAGS).ok().map(|tests| tests.joint());
+            let white_noise = fit.white_noise(WHITE_NOISE_LAGS).ok();
             rows.push(LagRow { fit, lr, white_noise });
         }
-        Ok(LagTable { rows })
+        Ok(LagTable { rows, chosen: decision.chosen, warnings: decision.warnings })
     }
 }
 
@@ -74,6 +91,16 @@ impl LagTable {
     /// The rows, from no lags up.
     pub fn rows(&self) -> &[LagRow] {
         &self.rows
+    }
+
+    /// What was chosen for the user, and why.
+    pub fn chosen(&self) -> &[Chosen] {
+        &self.chosen
+    }
+
+    /// Reasons to doubt the table as a whole. Each row's fit has its own.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// The order with the lowest AIC.
@@ -121,10 +148,18 @@ impl fmt::Display for LagTable {
                 " {:>13.2} {:>13.2} {:>7}",
                 fit.aic(),
                 fit.bic(),
-                or_dash(white_noise.map(|q| q.p_value()), 4)
+                or_dash(white_noise.as_ref().map(|tests| tests.joint().p_value()), 4)
             )?;
         }
+        write!(f, "\n  lags  p of Q and of LM, for each series' residuals")?;
+        for (lags, row) in self.rows.iter().enumerate() {
+            write!(f, "\n  {lags:>4}")?;
+            for (q, lm) in row.series_white_noise() {
+                write!(f, "   {:.3} {:.3}", q.p_value(), lm.p_value())?;
+            }
+        }
         write!(f, "\n  AIC chooses {} and BIC {}.", self.by_aic(), self.by_bic())?;
+        crate::summary::closing(f, &self.chosen, &self.warnings)?;
         for (lags, row) in self.rows.iter().enumerate() {
             row.fit
                 .warnings

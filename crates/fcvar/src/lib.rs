@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod auto;
 mod bootstrap;
 mod dynamics;
 mod error;
@@ -25,15 +26,17 @@ pub use error::Error;
 pub use fit::{FcvarFit, Peak, StandardErrors};
 pub use forecast::Forecast;
 pub use fts_core::fft::Complex64;
-pub use fts_core::{InputError, Interrupt, Interval, MonteCarlo, Named, Pcg64, Warning, stream};
-pub use johansen::{Johansen, JohansenTest};
+pub use fts_core::{
+    Chosen, InputError, Interrupt, Interval, MonteCarlo, Named, Pcg64, Warning, stream,
+};
+pub use johansen::{Johansen, JohansenSettings, JohansenTerms, JohansenTest};
 pub use lags::{LagRow, LagTable};
 pub use likelihood_ratio::LikelihoodRatio;
 pub use model::Model;
 pub use ndarray;
 pub use rand;
 pub use rank::{
-    RankDistribution, RankRow, RankStatistic, RankTable, RankTerms, simulate_rank_table,
+    PSource, RankDistribution, RankRow, RankStatistic, RankTable, RankTerms, simulate_rank_table,
 };
 pub use roots::Roots;
 pub use settings::{BetaUncertainty, Deterministic, Fcvar, Selection};

@@ -1,7 +1,7 @@
 use crate::estimate::region::Region;
 use crate::likelihood::Layout;
 use crate::likelihood::restrictions::Restrictions;
-use crate::{ChiSquared, Error, Fcvar, FcvarFit, Warning};
+use crate::{ChiSquared, Error, Fcvar, FcvarFit, Peak, Warning};
 use std::fmt;
 
 /// A search may fall short of a peak by this much log-likelihood.
@@ -10,7 +10,11 @@ const SLACK: f64 = 1e-4;
 /// The likelihood-ratio test of restrictions on `(d, b)`, `alpha`, `beta` or `Gamma`, of fewer lags,
 /// or of fewer deterministic terms. Its `Display` is the summary.
 #[derive(Debug, Clone, PartialEq)]
-pub struct LikelihoodRatio(ChiSquared, Vec<Warning>);
+pub struct LikelihoodRatio {
+    test: ChiSquared,
+    alternative: Peak,
+    warnings: Vec<Warning>,
+}
 
 impl LikelihoodRatio {
     /// Tests `restricted` against `unrestricted`, which must contain it.
@@ -42,11 +46,21 @@ impl LikelihoodRatio {
                 let of_either = |warning: &Warning| {
                     [restricted, unrestricted].iter().any(|fit| fit.warnings.contains(warning))
                 };
+                let is_on_edge = Region::new(inner)?.has_equal_orders()
+                    && !Region::new(outer)?.has_equal_orders()
+                    && !outer.allow_b_above_d;
+                let edge = Warning::doubt(
+                    "edge-of-alternative",
+                    is_on_edge,
+                    "the restrictions put d = b, on the edge of the alternative's d >= b, so the p-value is too large; give the alternative --allow-b-above-d",
+                );
                 let warnings = [Warning::NotConverged, Warning::Unstable]
                     .into_iter()
                     .filter(of_either)
+                    .chain(edge)
                     .collect();
-                return Ok(Self(ChiSquared::new(statistic.max(0.0), df), warnings));
+                let test = ChiSquared::new(statistic.max(0.0), df);
+                return Ok(Self { test, alternative: unrestricted.peak(), warnings });
             }
         };
         Err(Error::Unsupported { reason })
@@ -54,22 +68,27 @@ impl LikelihoodRatio {
 
     /// Twice the difference of the log-likelihoods.
     pub fn statistic(&self) -> f64 {
-        self.0.statistic()
+        self.test.statistic()
     }
 
     /// The number of restrictions.
     pub fn df(&self) -> usize {
-        self.0.df()
+        self.test.df()
     }
 
     /// The chi-squared p-value.
     pub fn p_value(&self) -> f64 {
-        self.0.p_value()
+        self.test.p_value()
+    }
+
+    /// The estimate of the unrestricted model.
+    pub fn alternative(&self) -> Peak {
+        self.alternative
     }
 
     /// The warnings of either fit that cast doubt on the test.
     pub fn warnings(&self) -> &[Warning] {
-        &self.1
+        &self.warnings
     }
 }
 
@@ -91,7 +110,12 @@ fn contains(outer: &Fcvar, inner: &FcvarFit) -> Result<bool, Error> {
 
 impl fmt::Display for LikelihoodRatio {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Likelihood ratio {}", self.0)?;
-        self.1.iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))
+        let Peak { d, b, loglik } = self.alternative;
+        write!(
+            f,
+            "Likelihood ratio {}, against d = {d:.4}, b = {b:.4}, log-likelihood {loglik:.3}",
+            self.test
+        )?;
+        self.warnings.iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))
     }
 }

@@ -11,3 +11,5 @@ names!(crate::Deterministic {
     "level+unrestricted" => LevelAndUnrestricted,
 });
 names!(crate::Selection { "global" => Global, "largest-b" => LargestB });
+names!(crate::JohansenTerms { "none" => None, "restricted" => Restricted, "unrestricted" => Unrestricted, "restricted-trend" => RestrictedTrend, "auto" => Auto });
+names!(crate::PSource { "plain" => Plain, "constant" => Constant, "conservative" => Conservative, "equal-db" => EqualDb, "bootstrap" => Bootstrap });

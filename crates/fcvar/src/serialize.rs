@@ -5,7 +5,7 @@ use crate::{
     LikelihoodRatio, Peak, RankRow, RankTable, StandardErrors, WhiteNoise,
 };
 use fts_core::serialize::{codes, each, rows};
-use fts_core::{Interval, Named, keys};
+use fts_core::{Interval, Named, Warning, keys};
 
 keys!(Peak, |it| { "d": it.d, "b": it.b, "loglik": it.loglik });
 keys!(ChiSquared, |it| { "statistic": it.statistic(), "df": it.df(), "p_value": it.p_value() });
@@ -13,6 +13,7 @@ keys!(LikelihoodRatio, |it| {
     "statistic": it.statistic(),
     "df": it.df(),
     "p_value": it.p_value(),
+    "alternative": it.alternative(),
     "warnings": it.warnings(),
     "warning_codes": codes(it.warnings()),
 });
@@ -53,6 +54,7 @@ keys!(FcvarFit, |it| {
     "free_parameters": it.free_parameters(),
     "aic": it.aic(),
     "bic": it.bic(),
+    "chosen": it.chosen(),
     "warnings": it.warnings(),
     "warning_codes": codes(it.warnings()),
 });
@@ -68,13 +70,16 @@ keys!(Forecast, |it| {
     "upper": ends(it, Interval::upper),
 });
 
-/// The warnings of a table's fits, each after its row's name.
-fn labelled<'a>(name: &str, fits: impl Iterator<Item = &'a FcvarFit>) -> Vec<String> {
-    fits.enumerate()
-        .flat_map(|(row, fit)| {
-            each(fit.warnings(), move |warning| format!("{name} {row}: {warning}"))
-        })
-        .collect()
+/// A table's `own` warnings, and then those of its fits, each after its row's name.
+fn labelled<'a>(
+    own: &[Warning],
+    name: &str,
+    fits: impl Iterator<Item = &'a FcvarFit>,
+) -> Vec<String> {
+    let of_fits = fits.enumerate().flat_map(|(row, fit)| {
+        each(fit.warnings(), move |warning| format!("{name} {row}: {warning}"))
+    });
+    own.iter().map(Warning::to_string).chain(of_fits).collect()
 }
 
 keys!(RankRow, |it| {
@@ -85,14 +90,22 @@ keys!(RankRow, |it| {
     "lr": it.lr(),
     "p_value": it.p_value(),
     "critical_value": it.distribution().ok().and_then(|law| law.critical_value(0.05).ok()),
-    "reason": it.distribution().err(),
+    "reason": it.reason(),
+    "p_source": it.p_source().and_then(|source| source.name()),
 });
 keys!(RankTable, |it| {
     "ranks": it.rows(),
     "rank": it.rank(0.05),
-    "warnings": labelled("rank", it.rows().iter().map(RankRow::fit)),
-    "warning_codes": codes(it.rows().iter().flat_map(|row| row.fit().warnings())),
+    "lags": it.lags(),
+    "deterministic": it.deterministic().name(),
+    "bootstrap": Some(it.bootstrap()).filter(|tests| !tests.is_empty()),
+    "chosen": it.chosen(),
+    "warnings": labelled(it.warnings(), "rank", it.rows().iter().map(RankRow::fit)),
+    "warning_codes": codes(it.warnings().iter().chain(it.rows().iter().flat_map(|row| row.fit().warnings()))),
 });
+
+struct SeriesTests((ChiSquared, ChiSquared));
+keys!(SeriesTests, |it| { "q": it.0.0, "lm": it.0.1 });
 
 keys!(LagRow, |it| {
     "lags": it.fit().settings.lags,
@@ -104,13 +117,15 @@ keys!(LagRow, |it| {
     "aic": it.fit().aic(),
     "bic": it.fit().bic(),
     "white_noise": it.white_noise(),
+    "series_white_noise": each(it.series_white_noise(), SeriesTests),
 });
 keys!(LagTable, |it| {
     "lags": it.rows(),
     "by_aic": it.by_aic(),
     "by_bic": it.by_bic(),
-    "warnings": labelled("lags", it.rows().iter().map(LagRow::fit)),
-    "warning_codes": codes(it.rows().iter().flat_map(|row| row.fit().warnings())),
+    "chosen": it.chosen(),
+    "warnings": labelled(it.warnings(), "lags", it.rows().iter().map(LagRow::fit)),
+    "warning_codes": codes(it.warnings().iter().chain(it.rows().iter().flat_map(|row| row.fit().warnings()))),
 });
 
 keys!(Bootstrap, |it| {
@@ -127,5 +142,21 @@ keys!(JohansenTest, |it| {
     "statistic": it.statistic(),
     "p_value": it.p_value(),
     "critical_value": it.distribution().and_then(|law| law.critical_value(0.05).ok()),
+    "reason": it.reason(),
 });
-keys!(Johansen, |it| { "eigenvalues": it.eigenvalues(), "trace": it.trace(), "max_eigenvalue": it.max_eigenvalue() });
+keys!(Johansen, |it| {
+    "eigenvalues": it.eigenvalues(),
+    "trace": it.trace(),
+    "max_eigenvalue": it.max_eigenvalue(),
+    "rank": it.rank(0.05),
+    "beta": rows(it.beta()),
+    "alpha": rows(it.alpha()),
+    "n": it.n(),
+    "lags": it.lags(),
+    "deterministic": it.deterministic().name(),
+    "season": it.season(),
+    "small_sample": it.small_sample(),
+    "chosen": it.chosen(),
+    "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
+});

@@ -96,18 +96,21 @@ pub(crate) struct OrderConstraint {
 /// `d`, and the `rank` relations `beta' Y` have order `d - b`.
 ///
 /// The likelihood in `(d, b)` often has several peaks. It is evaluated on a grid of step 0.04 (0.01
-/// along a line), each peak of the grid is climbed, and all are listed. The data are filtered once
+/// along a line), and each peak of the grid is climbed and listed, but for hopeless ones of a level. The data are filtered once
 /// for the whole search, so its cost hardly depends on the sample size.
 ///
 /// | Setting | Default | Range |
 /// |---|---|---|
-/// | [`rank`](Self::rank), [`lags`](Self::lags) | 1, 1 | up to the number of series; up to 50 |
+/// | [`rank`](Self::rank), [`lags`](Self::lags), or [`auto_rank`](Self::auto_rank), [`auto_lags`](Self::auto_lags) | 1, 1 | up to the number of series; up to 50 |
 /// | [`initial`](Self::initial) | 0 | |
-/// | [`deterministic`](Self::deterministic) | none | |
+/// | [`deterministic`](Self::deterministic) | none, or a level for series that start far from zero | |
 /// | [`d_range`](Self::d_range), [`b_range`](Self::b_range) | 0.01 to 2 | within 0.001 to 4 |
 /// | [`allow_b_above_d`](Self::allow_b_above_d) | no | |
 /// | [`selection`](Self::selection) | the highest peak | |
 /// | [`beta_uncertainty`](Self::beta_uncertainty) | when `b < 1/2` | |
+///
+/// The filters take the past as zero. So if neither `initial` nor `deterministic` is set, series that
+/// start far from zero get a level parameter, and the result lists that as [chosen](crate::FcvarFit::chosen).
 ///
 /// There may be up to 30 series, each between 1e-100 and 1e100 in size. R's FCVAR defaults to a
 /// level parameter and `d = b`.
@@ -117,6 +120,10 @@ pub struct Fcvar {
     pub(crate) lags: usize,
     pub(crate) initial: usize,
     pub(crate) deterministic: Deterministic,
+    pub(crate) is_initial_set: bool,
+    pub(crate) is_deterministic_set: bool,
+    pub(crate) auto_rank: bool,
+    pub(crate) auto_lags: bool,
     pub(crate) d_range: (f64, f64),
     pub(crate) b_range: (f64, f64),
     pub(crate) allow_b_above_d: bool,
@@ -136,6 +143,10 @@ impl Default for Fcvar {
             lags: 1,
             initial: 0,
             deterministic: Deterministic::None,
+            is_initial_set: false,
+            is_deterministic_set: false,
+            auto_rank: false,
+            auto_lags: false,
             d_range: (0.01, 2.0),
             b_range: (0.01, 2.0),
             allow_b_above_d: false,
@@ -159,26 +170,41 @@ impl Fcvar {
     /// Sets the number of cointegrating relations.
     #[must_use]
     pub fn rank(self, rank: usize) -> Self {
-        Self { rank, ..self }
+        Self { rank, auto_rank: false, ..self }
     }
 
     /// Sets the number of `Gamma` matrices.
     #[must_use]
     pub fn lags(self, lags: usize) -> Self {
-        Self { lags, ..self }
+        Self { lags, auto_lags: false, ..self }
     }
 
-    /// Sets how many first rows enter the filters but not the likelihood. Series far from zero need
-    /// some, or a level parameter.
+    /// Takes the rank from the [tests](Self::rank_tests), at 5%. Where those have no table, it runs a
+    /// bootstrap of 199 samples from seed 0.
+    #[must_use]
+    pub fn auto_rank(self) -> Self {
+        Self { auto_rank: true, ..self }
+    }
+
+    /// Adds lags, up to 3, until the next is not significant at 1%. Each is tested at the rank that is
+    /// set; in a table, or with [`auto_rank`](Self::auto_rank), at the rank found without it. The rule
+    /// has no published source, and was checked by simulation.
+    #[must_use]
+    pub fn auto_lags(self) -> Self {
+        Self { auto_lags: true, ..self }
+    }
+
+    /// Sets how many first rows enter the filters but not the likelihood. Without a level parameter,
+    /// the results still depend on the origin of the series.
     #[must_use]
     pub fn initial(self, initial: usize) -> Self {
-        Self { initial, ..self }
+        Self { initial, is_initial_set: true, ..self }
     }
 
     /// Sets the deterministic terms.
     #[must_use]
     pub fn deterministic(self, deterministic: Deterministic) -> Self {
-        Self { deterministic, ..self }
+        Self { deterministic, is_deterministic_set: true, ..self }
     }
 
     /// Sets the bounds of `d`.

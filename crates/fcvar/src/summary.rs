@@ -2,6 +2,7 @@
 
 use crate::{FcvarFit, Selection};
 use fts_core::format::number;
+use fts_core::{Chosen, Warning};
 use ndarray::{ArrayView2, Axis};
 use std::fmt;
 
@@ -13,7 +14,17 @@ fn estimate(value: f64, se: Option<f64>) -> String {
     )
 }
 
-fn matrix(
+/// The last lines of a summary.
+pub(crate) fn closing(
+    f: &mut fmt::Formatter<'_>,
+    chosen: &[Chosen],
+    warnings: &[Warning],
+) -> fmt::Result {
+    chosen.iter().try_for_each(|chosen| write!(f, "\n  {chosen}"))?;
+    warnings.iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))
+}
+
+pub(crate) fn matrix(
     f: &mut fmt::Formatter<'_>,
     name: &str,
     values: ArrayView2<'_, f64>,
@@ -95,6 +106,6 @@ impl fmt::Display for FcvarFit {
             };
             write!(f, "\n  Of {} peaks of the likelihood, this is {rule}.", self.maxima.len())?;
         }
-        self.warnings.iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))
+        closing(f, &self.chosen, &self.warnings)
     }
 }

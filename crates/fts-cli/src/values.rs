@@ -56,6 +56,30 @@ pub(crate) fn period(text: &str) -> Result<f64, String> {
         .ok_or("it must be a number of rows, from 2".into())
 }
 
+/// A whole number, or `auto` for one that the data choose.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Count(pub(crate) Option<usize>);
+
+pub(crate) fn count(text: &str) -> Result<Count, &'static str> {
+    match text {
+        "auto" => Ok(Count(None)),
+        _ => text
+            .parse()
+            .map(|count| Count(Some(count)))
+            .map_err(|_| "it must be a whole number, or auto"),
+    }
+}
+
+impl Count {
+    /// Passes itself on to the one setter or the other.
+    pub(crate) fn set<S>(self, settings: S, given: fn(S, usize) -> S, auto: fn(S) -> S) -> S {
+        match self.0 {
+            Some(count) => given(settings, count),
+            None => auto(settings),
+        }
+    }
+}
+
 /// Numbers separated by commas.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct List(pub(crate) Vec<f64>);

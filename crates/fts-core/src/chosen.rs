@@ -1,4 +1,4 @@
-/// A setting that was asked for as `auto`, and that the data then decided.
+/// A setting that the data decided. Its `Display` is a sentence.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Chosen {
@@ -15,5 +15,11 @@ impl Chosen {
     #[doc(hidden)]
     pub fn new(option: &'static str, value: impl ToString, reason: impl ToString) -> Self {
         Self { option, value: value.to_string(), reason: reason.to_string() }
+    }
+}
+
+impl std::fmt::Display for Chosen {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Chosen: {} = {}; {}.", self.option, self.value, self.reason)
     }
 }

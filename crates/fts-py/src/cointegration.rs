@@ -4,7 +4,8 @@ use crate::outcome::{Outcome, to_python};
 use crate::simulation::{Paths, draw};
 use crate::work::{long, quick};
 use fcvar::{
-    Bootstrap, Complex64, Fcvar, FcvarFit, Johansen, LagTable, LikelihoodRatio, WhiteNoise,
+    Bootstrap, Complex64, Fcvar, FcvarFit, Johansen, JohansenSettings, LagTable, LikelihoodRatio,
+    WhiteNoise,
 };
 use fts_core::maybe::Maybe;
 use fts_core::serialize::rows;
@@ -13,9 +14,9 @@ use numpy::{IntoPyArray, PyArray3};
 use pyo3::prelude::*;
 
 fn settings(options: &Options<'_>) -> PyResult<Fcvar> {
-    let settings = Fcvar::new()
-        .maybe(options.get("rank")?, Fcvar::rank)
-        .maybe(options.get("lags")?, Fcvar::lags)
+    let settings = options.count_or_auto("rank", Fcvar::new(), Fcvar::rank, Fcvar::auto_rank)?;
+    let settings = options
+        .count_or_auto("lags", settings, Fcvar::lags, Fcvar::auto_lags)?
         .maybe(options.get("initial")?, Fcvar::initial)
         .maybe(options.choice("deterministic")?, Fcvar::deterministic)
         .maybe(options.get("fix_d")?, Fcvar::fix_d)
@@ -26,8 +27,19 @@ fn settings(options: &Options<'_>) -> PyResult<Fcvar> {
         .maybe_pair(options.range("d_range")?, Fcvar::d_range)
         .maybe_pair(options.range("b_range")?, Fcvar::b_range);
     let settings = if options.flag("equal_db")? { settings.equal_db() } else { settings };
-    let settings = settings
-        .maybe_pair(options.get("restrict_db")?, Fcvar::restrict_db)
+    let on_orders = |settings: Fcvar, name: &str, impose: fn(Fcvar, [f64; 2], f64) -> Fcvar| {
+        // The first release stored one pair, and not a list of them.
+        let rows: Vec<([f64; 2], f64)> = match options.get(name) {
+            Ok(Some(one)) => vec![one],
+            _ => options.get(name)?.unwrap_or_default(),
+        };
+        PyResult::Ok(
+            rows.into_iter()
+                .fold(settings, |settings, (weights, value)| impose(settings, weights, value)),
+        )
+    };
+    let settings = on_orders(settings, "restrict_db", Fcvar::restrict_db)?;
+    let settings = on_orders(settings, "bound_db", Fcvar::bound_db)?
         .maybe(options.matrix("beta")?, Fcvar::known_beta)
         .maybe_pair(
             options.get("restrict_beta")?,
@@ -55,16 +67,29 @@ pub(crate) fn fcvar_table(
     options: Options<'_>,
 ) -> PyResult<Outcome> {
     let (x, settings) = (x.as_array(), settings(&options)?);
-    let (lags, terms) =
-        (options.get("lags")?, options.choice("deterministic")?.unwrap_or_default());
-    long(py, || match name {
-        "rank" => settings.rank_tests(x).map(Outcome::gathered),
-        "lags" => settings
-            .lags(lags.unwrap_or(LagTable::DEFAULT_LAGS))
+    let (monte_carlo, has_lags) =
+        (options.monte_carlo()?, !matches!(options.get::<usize>("lags"), Ok(None)));
+    long(py, || match (name, monte_carlo) {
+        ("rank", None) => settings.rank_tests(x).map(Outcome::gathered),
+        ("rank", Some(monte_carlo)) => {
+            settings.rank_tests(x)?.with_bootstrap(&monte_carlo).map(Outcome::gathered)
+        }
+        _ => settings
+            .maybe((!has_lags).then_some(LagTable::DEFAULT_LAGS), Fcvar::lags)
             .lag_table(x)
             .map(Outcome::gathered),
-        _ => Johansen::new(x, lags.unwrap_or(Johansen::DEFAULT_LAGS), terms).map(Outcome::gathered),
     })
+}
+
+#[pyfunction]
+pub(crate) fn johansen(py: Python<'_>, x: Matrix<'_>, options: Options<'_>) -> PyResult<Outcome> {
+    let (x, settings) =
+        (x.as_array(), JohansenSettings::new().small_sample(options.flag("small_sample")?));
+    let settings = settings
+        .maybe(options.get("lags")?, JohansenSettings::lags)
+        .maybe(options.choice("deterministic")?, JohansenSettings::deterministic)
+        .maybe(options.get("season")?, JohansenSettings::season);
+    Ok(Outcome::new(quick(py, || settings.test(x))?, Johansen::warnings))
 }
 
 #[pyfunction]
@@ -84,7 +109,11 @@ pub(crate) fn fcvar_bootstrap_rank(
     options: Options<'_>,
 ) -> PyResult<Outcome> {
     let (x, settings, monte_carlo) = (x.as_array(), settings(&options)?, options.replications()?);
-    Ok(Outcome::new(long(py, || Bootstrap::rank(&settings, x, &monte_carlo))?, Bootstrap::warnings))
+    let against = options.get("against")?.unwrap_or(x.ncols());
+    Ok(Outcome::new(
+        long(py, || Bootstrap::rank_against(&settings, against, x, &monte_carlo))?,
+        Bootstrap::warnings,
+    ))
 }
 
 /// The likelihood-ratio test, or its bootstrap if there are replications.
@@ -189,8 +218,11 @@ pub(crate) fn fcvar_simulate<'py>(
     fit: &Outcome,
     options: Options<'py>,
 ) -> PyResult<Paths<'py>> {
-    let model = fit.inner::<FcvarFit>()?.model();
-    draw(py, &options, |n, monte_carlo| model.paths(n, monte_carlo))
+    let (fit, is_onward) = (fit.inner::<FcvarFit>()?, options.flag("onward")?);
+    draw(py, &options, |n, monte_carlo| match is_onward {
+        true => fit.simulate(n, &mut fcvar::stream(monte_carlo.seed(), 0)),
+        false => fit.model().paths(n, monte_carlo),
+    })
 }
 
 #[pyfunction]
@@ -201,8 +233,8 @@ pub(crate) fn high_low(
     options: Options<'_>,
 ) -> PyResult<Outcome> {
     let (high, low) = (high.as_slice()?, low.as_slice()?);
-    let study = RangeStudy::new()
-        .maybe(options.get("lags")?, RangeStudy::lags)
+    let study = options
+        .count_or_auto("lags", RangeStudy::new(), RangeStudy::lags, RangeStudy::auto_lags)?
         .maybe(options.get("initial")?, RangeStudy::initial)
         .maybe(options.choice("deterministic")?, RangeStudy::deterministic)
         .maybe(options.get("horizon")?, RangeStudy::horizon);

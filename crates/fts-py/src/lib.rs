@@ -25,7 +25,7 @@ mod native {
         cointegration::{
             bootstrap_from_draws, fcvar_bootstrap_rank, fcvar_compare, fcvar_data, fcvar_fit,
             fcvar_forecast, fcvar_impulse_responses, fcvar_residuals, fcvar_root_boundary,
-            fcvar_simulate, fcvar_surface, fcvar_table, fcvar_white_noise, high_low,
+            fcvar_simulate, fcvar_surface, fcvar_table, fcvar_white_noise, high_low, johansen,
         },
         differencing::{Stream, coefficients, diff, smallest_d, warm_up},
         error::{ComputationError, FractsError, InputError},

@@ -1,6 +1,7 @@
 //! Keyword arguments, which arrive as a dictionary. One that is absent or `None` keeps its default.
 
 use crate::error::{InputError, OrRaise};
+use fts_core::maybe::Maybe;
 use fts_core::{MonteCarlo, Named};
 use longmem_est::Season;
 use ndarray::Array2;
@@ -42,6 +43,23 @@ impl<'py> Options<'py> {
 
     pub(crate) fn required<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<T> {
         self.get(name)?.ok_or_else(|| PyTypeError::new_err(format!("`{name}` must be given")))
+    }
+
+    /// Passes a count on to one setter, or `"auto"` to the other.
+    pub(crate) fn count_or_auto<S>(
+        &self,
+        name: &str,
+        settings: S,
+        given: fn(S, usize) -> S,
+        auto: fn(S) -> S,
+    ) -> PyResult<S> {
+        match self.get::<String>(name) {
+            Ok(Some(text)) if text == "auto" => Ok(auto(settings)),
+            Ok(Some(text)) => Err(InputError::new_err(format!(
+                "`{name}` is {text:?}, but must be a whole number or \"auto\""
+            ))),
+            _ => Ok(settings.maybe(self.get(name)?, given)),
+        }
     }
 
     pub(crate) fn flag(&self, name: &str) -> PyResult<bool> {

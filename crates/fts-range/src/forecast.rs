@@ -45,7 +45,7 @@ impl RangeForecast {
         Ok(Self {
             high: predict([1.0, 0.0], f64::exp)?,
             low: predict([0.0, 1.0], f64::exp)?,
-            range: predict([1.0, -1.0], |range| range)?,
+            range: predict([1.0, -1.0], |range| range.max(0.0))?,
             logs,
         })
     }
@@ -60,7 +60,7 @@ impl RangeForecast {
         &self.low
     }
 
-    /// The range, `ln(high) - ln(low)`.
+    /// The range, `ln(high) - ln(low)`, cut at 0.
     pub fn range(&self) -> &[Prediction] {
         &self.range
     }

@@ -6,6 +6,7 @@ mod prices;
 #[cfg(feature = "serde")]
 mod serialize;
 mod series;
+mod spread;
 mod study;
 mod summary;
 
@@ -17,4 +18,5 @@ pub use longmem_est;
 pub use ndarray;
 pub use prices::Prices;
 pub use series::{BANDWIDTH_POWERS, SeriesAnalysis, UnitRootTests};
+pub use spread::SpreadRegression;
 pub use study::{RangeFit, RangeStudy};

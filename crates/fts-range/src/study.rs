@@ -1,7 +1,10 @@
 use crate::series::at_each_bandwidth;
-use crate::{Deterministic, Error, Prices, RangeForecast, SeriesAnalysis, Warning};
+use crate::{
+    Deterministic, Error, Prices, RangeForecast, SeriesAnalysis, SpreadRegression, Warning,
+};
 use fcvar::{Fcvar, FcvarFit, LikelihoodRatio, RankTable};
-use fts_core::check;
+use fts_core::maybe::Maybe;
+use fts_core::{Chosen, check};
 use longmem_est::{Bandwidth, CointegrationRank, EqualD, EqualDResult, RankFit};
 use ndarray::array;
 
@@ -15,20 +18,21 @@ const FEWEST_DAYS: usize = 100;
 /// | Setting | Default |
 /// |---|---|
 /// | [`lags`](Self::lags) | 1 |
-/// | [`initial`](Self::initial) | 60, or a tenth of the days if that is less |
-/// | [`deterministic`](Self::deterministic) | none |
+/// | [`initial`](Self::initial) | 0; if `deterministic` is set, 60, or a tenth of the days if that is less |
+/// | [`deterministic`](Self::deterministic) | a level, so that the unit of the prices does not matter; none if `initial` is set |
 /// | [`horizon`](Self::horizon) | 10 |
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct RangeStudy {
-    lags: usize,
+    /// `None` leaves them to the data.
+    lags: Option<usize>,
     initial: Option<usize>,
-    deterministic: Deterministic,
+    deterministic: Option<Deterministic>,
     horizon: usize,
 }
 
 impl Default for RangeStudy {
     fn default() -> Self {
-        Self { lags: 1, initial: None, deterministic: Deterministic::None, horizon: 10 }
+        Self { lags: Some(1), initial: None, deterministic: None, horizon: 10 }
     }
 }
 
@@ -41,7 +45,13 @@ impl RangeStudy {
     /// Sets the lags of the FCVAR.
     #[must_use]
     pub fn lags(self, lags: usize) -> Self {
-        Self { lags, ..self }
+        Self { lags: Some(lags), ..self }
+    }
+
+    /// Leaves the lags to [`Fcvar::auto_lags`].
+    #[must_use]
+    pub fn auto_lags(self) -> Self {
+        Self { lags: None, ..self }
     }
 
     /// Sets how many first days enter the FCVAR's filters but not its likelihood.
@@ -50,10 +60,10 @@ impl RangeStudy {
         Self { initial: Some(initial), ..self }
     }
 
-    /// Sets the FCVAR's deterministic terms. With any, its rank tests have no p-values.
+    /// Sets the FCVAR's deterministic terms. Most leave its rank tests without p-values.
     #[must_use]
     pub fn deterministic(self, deterministic: Deterministic) -> Self {
-        Self { deterministic, ..self }
+        Self { deterministic: Some(deterministic), ..self }
     }
 
     /// Sets how many days are forecast.
@@ -80,13 +90,31 @@ impl RangeStudy {
         let equal_d = at_each_bandwidth(|bandwidth| EqualD::new().bandwidth(bandwidth).test(x));
         let semiparametric_rank = CointegrationRank::new().bandwidth(Bandwidth::Power(0.6)).fit(x);
 
-        let initial = self.initial.unwrap_or(60.min(prices.n() / 10));
-        let settings =
-            Fcvar::new().lags(self.lags).initial(initial).deterministic(self.deterministic);
+        let settings = Fcvar::new().auto_lags().maybe(self.lags, Fcvar::lags);
+        let (settings, mut chosen) = match (self.initial, self.deterministic) {
+            (None, None) => {
+                let reason = "with no level, the results depend on the unit of the prices";
+                (
+                    settings.deterministic(Deterministic::Level),
+                    vec![Chosen::new("deterministic", "level", reason)],
+                )
+            }
+            (initial, terms) => {
+                let initial = initial.unwrap_or(60.min(prices.n() / 10));
+                (settings.initial(initial).maybe(terms, Fcvar::deterministic), Vec::new())
+            }
+        };
         let rank_tests = settings.rank_tests(x)?;
-        let free_fit = rank_tests.rows()[1].fit();
-        let spread_fit = settings.known_beta(array![[1.0], [-1.0]]).fit(x)?;
+        chosen.extend_from_slice(rank_tests.chosen());
+        let (free_fit, order) = (rank_tests.rows()[1].fit(), &series[2].elw[1]);
+        let spread_fit = free_fit.settings().clone().known_beta(array![[1.0], [-1.0]]).fit(x)?;
         Ok(RangeFit {
+            spread_regression: SpreadRegression::new(
+                &prices,
+                order.d(),
+                (prices.n() as f64).powf(0.6) as usize,
+            )?,
+            chosen,
             spread_test: LikelihoodRatio::new(&spread_fit, free_fit)?,
             forecast: RangeForecast::new(free_fit.forecast(self.horizon)?)?,
             equal_d: equal_d.map_err(of_both)?,
@@ -109,6 +137,8 @@ pub struct RangeFit {
     rank_tests: RankTable,
     spread_fit: FcvarFit,
     spread_test: LikelihoodRatio,
+    spread_regression: SpreadRegression,
+    chosen: Vec<Chosen>,
     forecast: RangeForecast,
 }
 
@@ -164,7 +194,17 @@ impl RangeFit {
         &self.spread_fit
     }
 
-    /// The test of `beta = (1, -1)`.
+    /// The test of `beta = (1, -1)` that the conclusion rests on.
+    pub fn spread_regression(&self) -> &SpreadRegression {
+        &self.spread_regression
+    }
+
+    /// What was chosen for the user, and why.
+    pub fn chosen(&self) -> &[Chosen] {
+        &self.chosen
+    }
+
+    /// The FCVAR's test of `beta = (1, -1)`. On real ranges it rejects a true spread far too often.
     pub fn spread_test(&self) -> &LikelihoodRatio {
         &self.spread_test
     }
@@ -187,22 +227,26 @@ impl RangeFit {
         let other_rank = Warning::doubt(
             "other-rank",
             rank.is_some_and(|rank| rank != 1),
-            "the tests reject rank 1 or do not need it, yet the fits and forecasts assume it",
+            "the tests reject rank 1 or do not need it, yet the fits and forecasts assume it; try --lags 2",
         );
         let crossing = Warning::doubt(
             "crossing-forecasts",
-            self.forecast.range().iter().any(|range| range.median < 0.0),
+            self.forecast.logs().mean().rows().into_iter().any(|day| day[0] < day[1]),
             "the forecast high falls below the forecast low; trust only the days before that",
         );
         let elw = &self.range().elw[1];
         let disagreement = Warning::doubt(
             "orders-disagree",
             (self.range_order() - elw.d()).abs() > 3.0 * elw.se(),
-            "its order of the range is over 3 standard errors from ELW's, which assumes less; try a level parameter, other lags or more days",
+            "its order of the range is over 3 standard errors from ELW's, which assumes less; try other lags, more days, or the default level parameter",
         );
         let parts = [
             ("data", self.prices.zero_range().into_iter().collect()),
-            ("FCVAR", [self.free_fit().warnings(), other_rank.as_slice()].concat()),
+            (
+                "FCVAR",
+                [self.rank_tests.warnings(), self.free_fit().warnings(), other_rank.as_slice()]
+                    .concat(),
+            ),
             (
                 "FCVAR with beta = (1, -1)",
                 [self.spread_fit.warnings(), disagreement.as_slice()].concat(),

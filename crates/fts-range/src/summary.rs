@@ -29,7 +29,7 @@ impl RangeFit {
             ),
             (None, _) => format!(
                 "Nielsen and Shimotsu's criterion finds rank {semiparametric}; cointegration means \
-                 rank 1. The FCVAR's tests have no p-values with these settings."
+                 rank 1. The FCVAR's tests have no p-values with these settings; `fts fcvar rank` with --bootstrap 199 gives them."
             ),
         };
         let verdict = |p_value: f64| match p_value {
@@ -67,7 +67,7 @@ impl RangeFit {
             format!(
                 "The cointegrating vector is (1, {:.4}). That it is (1, -1), which makes the relation the range, is {}.",
                 self.free_fit().model().beta()[[1, 0]],
-                verdict(self.spread_test().p_value())
+                verdict(self.spread_regression().p_value())
             ),
         ];
         caution.into_iter().chain(findings).collect()
@@ -111,7 +111,16 @@ impl fmt::Display for RangeFit {
         writeln!(f, "\n\n{}\n", tables_of(self.semiparametric_rank()))?;
         writeln!(f, "{}\n\n{}\n", tables_of(self.rank_tests()), tables_of(self.free_fit()))?;
         writeln!(f, "{}\n", tables_of(self.spread_fit()))?;
-        writeln!(f, "Test of beta = (1, -1)\n  {}\n", tables_of(self.spread_test()))?;
+        writeln!(
+            f,
+            "Test of beta = (1, -1)\n  {}\n  {}",
+            self.spread_regression(),
+            tables_of(self.spread_test())
+        )?;
+        writeln!(
+            f,
+            "  The conclusion rests on the regression, since the ratio often rejects a true spread.\n"
+        )?;
 
         let forecast = self.forecast();
         write!(
@@ -134,6 +143,7 @@ impl fmt::Display for RangeFit {
         }
         write!(f, "\n\nConclusions")?;
         self.conclusions().iter().try_for_each(|conclusion| write!(f, "\n  {conclusion}"))?;
+        self.chosen().iter().try_for_each(|chosen| write!(f, "\n  {chosen}"))?;
         self.warnings()
             .iter()
             .try_for_each(|(part, warning)| write!(f, "\nWarning: {part}: {warning}"))

@@ -42,7 +42,7 @@ pub use memory::{
 #[doc(hidden)]
 pub use memory::{Setting, simulate_scaling_table};
 pub use multivariate::{
-    CointegrationRank, Dcca, DccaFit, EqualD, EqualDResult, LongRun, Orders, RankFit,
+    CointegrationRank, Dcca, DccaFit, EqualD, EqualDResult, LongRun, Orders, RankFit, Relation,
     VarianceRatio, VarianceRatioRow, VarianceRatioTable,
 };
 pub use ndarray;

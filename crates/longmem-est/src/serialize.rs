@@ -3,7 +3,8 @@
 use crate::{
     ArfimaFit, ArfimaPeak, Autocorrelations, Criterion, DccaFit, EqualDResult, MeanResult,
     MemoryFit, MultifractalFit, OrderResult, OrderRow, OrderTable, Parameter, PersistenceResult,
-    RankFit, Restricted, Scaling, SmallestDFit, TestResult, VarianceRatioRow, VarianceRatioTable,
+    RankFit, Relation, Restricted, Scaling, SmallestDFit, TestResult, VarianceRatioRow,
+    VarianceRatioTable,
 };
 use fts_core::serialize::{codes, each};
 use fts_core::{Named, keys};
@@ -59,11 +60,14 @@ keys!(EqualDResult, |it| {
     "warning_codes": codes(it.warnings()),
 });
 
+keys!(Relation, |it| { "d": it.d, "confirmed": it.confirmed });
 keys!(RankFit, |it| {
     "rank": it.rank(),
     "eigenvalues": it.eigenvalues(),
     "threshold": it.threshold(),
     "losses": it.losses(),
+    "relations": it.relations(),
+    "confirmed_rank": it.confirmed_rank(),
     "d": each(it.long_run().fits(), MemoryFit::d),
     "bandwidth": it.long_run().bandwidth(),
     "g_bandwidth": it.long_run().g_bandwidth(),

@@ -4,6 +4,9 @@ mod profile;
 pub(crate) mod region;
 mod search;
 mod standard_errors;
+mod survey;
+
+pub(crate) use survey::{Reach, search_in_turn};
 
 use crate::likelihood::design::Source;
 use crate::likelihood::restrictions::Restrictions;
@@ -12,11 +15,13 @@ use crate::likelihood::{Layout, Solution};
 use crate::{BetaUncertainty, Error, Fcvar, FcvarFit, Model, Peak, Selection, StandardErrors};
 use fts_core::Warning;
 use ndarray::ArrayView2;
-use profile::{PRECISE, Profile, ROUGH, THOROUGH};
+use profile::{PRECISE, Profile, THOROUGH};
 use region::{Point, Region};
+use search::Survey;
+use survey::survey;
 
 /// Peaks within this of the reported log-likelihood, plus 1 for each entry of `Gamma`, are warned
-/// of. All are listed.
+/// of.
 const RIVAL_GAP: f64 = 20.0;
 
 /// One model's likelihood on one sample.
@@ -42,12 +47,15 @@ impl Fcvar {
     /// There are too few rows; a column is constant or holds a value that is not finite; the series
     /// are collinear; a setting is out of range; or the restrictions cannot hold.
     pub fn fit(&self, x: ArrayView2<'_, f64>) -> Result<FcvarFit, Error> {
-        let source = self.source(x)?;
-        let problem = Problem::new(self, &source, x.dim())?;
+        let decision = self.decide(x, true)?;
+        let (settings, source) = (&decision.settings, decision.settings.source(x)?);
+        let problem = Problem::new(settings, &source, x.dim())?;
         let mut fit = problem.report(x, problem.search(&[])?)?;
-        let is_idle = self.rank == 0 && self.deterministic.has_rho();
+        let is_idle = settings.rank == 0 && settings.deterministic.has_rho();
         fit.warnings.extend(is_idle.then(|| Warning::not_identified("rho")));
-        Ok(fit)
+        let idle_lag = (!self.auto_lags).then(|| crate::auto::idle_lag(&fit, &source)).flatten();
+        fit.warnings.splice(..0, decision.warnings.into_iter().chain(idle_lag));
+        Ok(FcvarFit { chosen: decision.chosen, ..fit })
     }
 
     /// The log-likelihood on the search's grid, with the other parameters maximised out, for a plot.
@@ -56,17 +64,14 @@ impl Fcvar {
     /// # Errors
     /// As for [`fit`](Self::fit).
     pub fn surface(&self, x: ArrayView2<'_, f64>) -> Result<Vec<Peak>, Error> {
-        let source = self.source(x)?;
-        let problem = Problem::new(self, &source, x.dim())?;
-        let points: Vec<Peak> =
-            search::survey(&problem.region, &|point| problem.profile.loglik(point, ROUGH))
-                .into_iter()
-                .flatten()
-                .collect();
+        let settings = self.decide(x, true)?.settings;
+        let source = settings.source(x)?;
+        let surveys = survey(&[&Problem::new(&settings, &source, x.dim())?], Reach::Everywhere);
+        let points: Vec<Peak> = surveys.into_iter().flatten().flatten().collect();
         if points.is_empty() { Err(Error::Collinear) } else { Ok(points) }
     }
 
-    /// The data, prepared for any model with these lags, deterministic terms and range of orders.
+    /// The data, prepared for any model with up to these lags, and these deterministic terms and range of orders.
     pub(crate) fn source(&self, x: ArrayView2<'_, f64>) -> Result<Source, Error> {
         let region = Region::new(self)?;
         fts_core::check::count("lags", self.lags, 0..=crate::likelihood::design::MAX_LAGS)?;
@@ -95,20 +100,32 @@ impl<'a> Problem<'a> {
         self.region.directions().len() + self.profile.restrictions.free_coefficients()
     }
 
+    /// Peaks within this of the reported log-likelihood are warned of.
+    fn rival_gap(&self) -> f64 {
+        let layout = self.profile.restrictions.layout;
+        RIVAL_GAP + (layout.lags * layout.series.pow(2)) as f64
+    }
+
     /// Searches the region, and also climbs from each of `starts`.
     pub(crate) fn search(&self, starts: &[Peak]) -> Result<Found, Error> {
-        let survey = search::survey(&self.region, &|point| self.profile.loglik(point, ROUGH));
+        self.climb(&survey(&[self], Reach::Rivals)[0], starts)
+    }
+
+    /// Climbs from the tops of a `survey`, and from each of `starts`.
+    pub(crate) fn climb(&self, survey: &Survey, starts: &[Peak]) -> Result<Found, Error> {
         let starts: Vec<Point> = starts
             .iter()
             .map(|peak| [peak.d, peak.b])
             .filter(|&point| self.region.holds(point))
             .collect();
-        let precise = |point| self.profile.loglik(point, PRECISE);
-        let mut peaks = search::peaks(&self.region, &survey, &starts, &precise);
+        let precise = |point| self.profile.loglik(point, &self.profile.design(point)?, PRECISE);
+        let mut peaks =
+            search::peaks(&self.region, survey, &starts, &precise, &|| self.profile.remember());
         if let Some(&(Peak { d, b, loglik }, _)) = peaks.first()
             && self.profile.improve([d, b], loglik)
         {
             peaks[0] = search::climb(&self.region, [d, b], &precise).unwrap_or(peaks[0]);
+            self.profile.remember();
             peaks = search::distinct(peaks);
         }
         let chosen = match self.settings.selection {
@@ -122,7 +139,7 @@ impl<'a> Problem<'a> {
     pub(crate) fn report(&self, x: ArrayView2<'_, f64>, found: Found) -> Result<FcvarFit, Error> {
         let (Peak { d, b, .. }, layout) = (found.chosen, self.profile.restrictions.layout);
         let source = self.profile.source;
-        let design = source.exact_design(d, b)?;
+        let design = source.exact_design(&layout, d, b)?;
         let Solution { mut coefficients, converged, .. } =
             self.profile.solve([d, b], &design, THOROUGH).ok_or(Error::Collinear)?;
         let normalised = self.profile.restrictions.normalise(&mut coefficients)?;
@@ -159,10 +176,10 @@ impl<'a> Problem<'a> {
             errors[1] = None;
         }
         let roots = model.roots()?;
-        let rivals = found.peaks.iter().filter(|peak| {
-            **peak != found.chosen
-                && loglik - peak.loglik < RIVAL_GAP + (layout.lags * layout.series.pow(2)) as f64
-        });
+        let rivals = found
+            .peaks
+            .iter()
+            .filter(|peak| **peak != found.chosen && loglik - peak.loglik < self.rival_gap());
         let mut warnings: Vec<Warning> =
             rivals.map(|peak| Warning::rival_peak(peak.d, peak.b, loglik - peak.loglik)).collect();
         warnings.extend(boundary);
@@ -186,6 +203,7 @@ impl<'a> Problem<'a> {
             ),
             free_parameters: self.free_parameters() - idle_mu,
             maxima: found.peaks,
+            chosen: Vec::new(),
             data: x.to_owned().into_shared(),
             model,
             loglik,

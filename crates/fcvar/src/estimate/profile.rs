@@ -3,7 +3,7 @@
 use super::region::{Point, distance};
 use crate::likelihood::Solution;
 use crate::likelihood::design::{Design, Source};
-use crate::likelihood::regression::ReducedRank;
+use crate::likelihood::level;
 use crate::likelihood::restrictions::Restrictions;
 use crate::likelihood::switching::{Effort, Start, maximise};
 use std::cell::RefCell;
@@ -22,24 +22,59 @@ pub(super) struct Profile<'a> {
     pub(super) restrictions: Restrictions,
     /// Earlier solutions, which spare the iteration most of its rounds.
     known: RefCell<Vec<(Point, Vec<f64>)>>,
+    /// The last of them, where only `mu` is iterated.
+    level: RefCell<Option<(Point, Vec<f64>)>>,
 }
 
 impl<'a> Profile<'a> {
     pub(super) fn new(source: &'a Source, restrictions: Restrictions) -> Self {
-        Self { source, restrictions, known: RefCell::default() }
+        Self { source, restrictions, known: RefCell::default(), level: RefCell::default() }
     }
 
-    pub(super) fn loglik(&self, point: Point, effort: Effort) -> Option<f64> {
-        if fts_core::Interrupt::is_pending() {
-            return None;
-        }
-        let (design, layout) =
-            (self.source.design(point[0], point[1]).ok()?, self.restrictions.layout);
-        let loglik = match self.restrictions.any || layout.deterministic.has_mu() {
-            true => self.solve(point, &design, effort)?.loglik,
-            false => ReducedRank::new(layout, design.regressors(&layout, &[]))?.loglik(layout.rank),
+    pub(super) fn design(&self, [d, b]: Point) -> Option<Design> {
+        let design = (!fts_core::Interrupt::is_pending())
+            .then(|| self.source.design(&self.restrictions.layout, d, b));
+        design?.ok()
+    }
+
+    pub(super) fn loglik(&self, point: Point, design: &Design, effort: Effort) -> Option<f64> {
+        let loglik = match () {
+            () if self.restrictions.any => self.solve(point, design, effort)?.loglik,
+            () if self.restrictions.layout.deterministic.has_mu() => {
+                self.solve_level(point, design, effort)?.loglik
+            }
+            () => design.free_loglik(&self.restrictions.layout)?,
         };
         loglik.is_finite().then_some(loglik)
+    }
+
+    /// The best `mu` from the first row, where the search measures it from.
+    fn cold_level(&self, design: &Design, effort: Effort) -> Option<level::Trial> {
+        let layout = &self.restrictions.layout;
+        level::maximise(design, layout, vec![0.0; layout.series], effort)
+    }
+
+    fn solve_level(&self, point: Point, design: &Design, effort: Effort) -> Option<level::Trial> {
+        let near = self.level.take().filter(|(place, _)| distance(*place, point) < NEAR);
+        let trial = match near
+            .and_then(|(_, mu)| level::maximise(design, &self.restrictions.layout, mu, effort))
+        {
+            Some(warm) if warm.converged => warm,
+            warm => warm
+                .into_iter()
+                .chain(self.cold_level(design, effort))
+                .max_by(|a, b| a.loglik.total_cmp(&b.loglik))?,
+        };
+        self.level.replace(Some((point, trial.mu.clone())));
+        Some(trial)
+    }
+
+    /// Keeps the `mu` of a peak that has just been climbed, for [`solve`](Self::solve) to start from.
+    pub(super) fn remember(&self) {
+        if let Some((point, mut coefficients)) = self.level.borrow().clone() {
+            coefficients.resize(self.restrictions.origin.len(), 0.0);
+            self.known.borrow_mut().push((point, coefficients));
+        }
     }
 
     pub(super) fn solve(&self, point: Point, design: &Design, effort: Effort) -> Option<Solution> {
@@ -66,12 +101,13 @@ impl<'a> Profile<'a> {
         let layout = self.restrictions.layout;
         let several =
             self.restrictions.any && layout.rank > 1 && !self.restrictions.beta.is_empty();
-        let mixings = if several {
-            MIXINGS
-        } else {
-            u64::from(self.restrictions.any || layout.deterministic.has_mu())
-        };
-        let Ok(design) = self.source.design(point[0], point[1]) else { return false };
+        let mixings = if several { MIXINGS } else { u64::from(self.restrictions.any) };
+        let Some(design) = self.design(point) else { return false };
+        if !self.restrictions.any && layout.deterministic.has_mu() {
+            let better =
+                self.cold_level(&design, PRECISE).filter(|cold| cold.loglik > loglik + 1e-4);
+            return better.map(|better| self.level.replace(Some((point, better.mu)))).is_some();
+        }
         let from =
             |mixing| maximise(&self.restrictions, &design, Start::Unrestricted(mixing), PRECISE);
         let best =

@@ -2,10 +2,10 @@
 
 use super::region::{PROBE, Point, Region, distance, dot, minus, shifted};
 use crate::Peak;
+use crate::likelihood::LATTICE;
 use ndarray::Array2;
 
-/// Grid points per unit in a polygon, and along a segment.
-const AREA_DENSITY: f64 = 25.0;
+/// Grid points per unit along a segment.
 const LINE_DENSITY: f64 = 100.0;
 const MAX_STEPS: usize = 60;
 /// A climb ends at steps shorter than this.
@@ -16,7 +16,7 @@ const SAME_PEAK: f64 = 2e-3;
 const MAX_CLIMBS: usize = 40;
 
 /// The grid: rows of points, with `None` outside the region.
-fn grid(region: &Region) -> Array2<Option<Point>> {
+pub(super) fn grid(region: &Region) -> Array2<Option<Point>> {
     match region.vertices[..] {
         [only] => Array2::from_elem((1, 1), Some(only)),
         [from, to] => {
@@ -30,8 +30,7 @@ fn grid(region: &Region) -> Array2<Option<Point>> {
             // The ends, and between them a lattice that holds d = 1, where price data have a ridge.
             let [ds, bs] = [[1.0, 0.0], [0.0, 1.0]].map(|axis| {
                 let (low, high) = region.span(axis);
-                let lattice =
-                    (0..=(high * AREA_DENSITY) as u32).map(|i| f64::from(i) / AREA_DENSITY);
+                let lattice = (0..=(high * LATTICE) as u32).map(|i| f64::from(i) / LATTICE);
                 let inner = lattice.filter(|&value| low + 1e-3 < value && value < high - 1e-3);
                 [low].into_iter().chain(inner).chain([high]).collect::<Vec<f64>>()
             });
@@ -42,21 +41,18 @@ fn grid(region: &Region) -> Array2<Option<Point>> {
     }
 }
 
-/// The function at each point of the grid where it exists.
-pub(crate) fn survey(
-    region: &Region,
-    rough: &dyn Fn(Point) -> Option<f64>,
-) -> Array2<Option<Peak>> {
-    grid(region).mapv(|point| point.and_then(|[d, b]| Some(Peak { d, b, loglik: rough([d, b])? })))
-}
+/// The function at each point of the grid where it exists. It is minus infinity where it is known to
+/// be far below the top.
+pub(crate) type Survey = Array2<Option<Peak>>;
 
 /// The peaks from the highest down, each with whether its climb converged. Climbs also begin at
-/// each of `starts`.
+/// each of `starts`. `at_top` is called as each ends.
 pub(crate) fn peaks(
     region: &Region,
-    survey: &Array2<Option<Peak>>,
+    survey: &Survey,
     starts: &[Point],
     precise: &dyn Fn(Point) -> Option<f64>,
+    at_top: &dyn Fn(),
 ) -> Vec<(Peak, bool)> {
     let value = |at: (usize, usize)| *survey.get(at)?;
     let is_on_edge = |(i, j): (usize, usize)| {
@@ -73,7 +69,7 @@ pub(crate) fn peaks(
     };
     let mut tops: Vec<Peak> = survey
         .indexed_iter()
-        .filter_map(|(at, peak)| peak.filter(|peak| is_top(at, peak)))
+        .filter_map(|(at, peak)| peak.filter(|peak| peak.loglik.is_finite() && is_top(at, peak)))
         .collect();
     tops.sort_by(|a, b| b.loglik.total_cmp(&a.loglik));
     let mut starts: Vec<Point> = tops
@@ -91,7 +87,10 @@ pub(crate) fn peaks(
         top.map_or(start, |(top, _)| [top.d, top.b])
     };
     distinct(
-        starts.into_iter().filter_map(|start| climb(region, along_edge(start), precise)).collect(),
+        starts
+            .into_iter()
+            .filter_map(|start| climb(region, along_edge(start), precise).inspect(|_| at_top()))
+            .collect(),
     )
 }
 

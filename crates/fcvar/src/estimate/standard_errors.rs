@@ -22,7 +22,7 @@ pub(crate) fn standard_errors(
     with_beta: bool,
 ) -> Option<Vec<Option<f64>>> {
     let (layout, len) = (restrictions.layout, coefficients.len());
-    let design = |[d, b]: Point| source.design(d, b).ok();
+    let design = |[d, b]: Point| source.design(&layout, d, b).ok();
     let centre = design(point)?;
     let residuals = Residuals::new(layout, &centre, coefficients.to_vec())?;
 

@@ -1,57 +1,89 @@
 //! The filtered series at one `(d, b)`.
 
 use super::Layout;
+use super::canonical::Canonical;
 use super::interpolation::Interpolation;
+use super::regression::DEPENDENT;
 use crate::error::from_filter;
 use crate::{Error, Fcvar};
 use fts_core::{check, linalg, moments};
-use ndarray::{Array2, ArrayView1, ArrayView2, s};
+use ndarray::{Array2, ArrayView1, ArrayView2, Axis, s};
+use std::cell::OnceCell;
 
 const MAX_SERIES: usize = 30;
 pub(crate) const MAX_LAGS: usize = 50;
 /// Interpolation gets `L_b^k` as a `k`-th difference in the order, which loses a factor of `b^k`.
 const SMALLEST_POWER_OF_B: f64 = 1e-3;
 
-/// The regressors before `mu` is subtracted, one per row.
+/// The triangular factor of the filtered series, before `mu` is subtracted.
 ///
-/// The blocks are `D^d L_b^i` for `i = 1..=k`, then `D^(d-b) L_b`, then `D^d`. Each holds the series
-/// and, if there is a `rho` or `mu`, a series of ones. With `xi`, unfiltered ones come last.
+/// The filters are `D^d L_b^i` for `i = 1..=k`, then `D^(d-b) L_b`, then `D^d`, and each gives a block
+/// of columns. With `rho`, the long-run block ends with its filtered ones. With `mu`, each block's
+/// filtered ones come before all the blocks. With `xi`, unfiltered ones come first of all.
 #[derive(Debug)]
 pub(crate) struct Design {
-    vectors: Array2<f64>,
-    width: usize,
+    pub(super) factor: Array2<f64>,
+    first_ones: usize,
+    canonical: OnceCell<Option<Canonical>>,
+}
+
+/// The columns of a design among blocks of `width` vectors, each ending with any ones, which the
+/// unfiltered ones follow.
+fn columns(layout: &Layout, width: usize) -> impl Iterator<Item = usize> + use<> {
+    let Layout { series, lags, deterministic, .. } = *layout;
+    let block = move |block: usize, count: usize| block * width..block * width + count;
+    let ones =
+        (1..=lags + 2).filter(move |_| deterministic.has_mu()).map(move |next| next * width - 1);
+    (deterministic.has_xi().then_some((lags + 2) * width).into_iter())
+        .chain(ones)
+        .chain((0..lags).flat_map(move |lag| block(lag, series)))
+        .chain(block(lags, layout.long_run()).chain(block(lags + 1, series)))
 }
 
 impl Design {
-    /// The filtered ones of a block.
+    fn new(layout: &Layout, factor: Array2<f64>) -> Self {
+        Self { factor, first_ones: layout.first_gamma(), canonical: OnceCell::new() }
+    }
+
+    /// The filtered ones of a block, in a model with `mu`.
     pub(crate) fn ones(&self, block: usize) -> ArrayView1<'_, f64> {
-        self.vectors.row((block + 1) * self.width - 1)
+        self.factor.column(self.first_ones + block)
     }
 
     /// The short-run regressors, the long-run ones and the responses, one per row.
     pub(crate) fn regressors(&self, layout: &Layout, mu: &[f64]) -> Array2<f64> {
-        let Layout { series, lags, .. } = *layout;
-        let block = |block: usize, count: usize| block * self.width..block * self.width + count;
-        let constant = layout.deterministic.has_xi().then_some(self.vectors.nrows() - 1);
-        let rows: Vec<usize> = (constant.into_iter())
-            .chain((0..lags).flat_map(|lag| block(lag, series)))
-            .chain(block(lags, layout.long_run()).chain(block(lags + 1, series)))
-            .collect();
-        let mut regressors = Array2::zeros((rows.len(), self.vectors.ncols()));
-        for (index, (mut regressor, &row)) in
-            regressors.rows_mut().into_iter().zip(&rows).enumerate()
-        {
-            regressor.assign(&self.vectors.row(row));
-            if let Some(level) = mu.get(row % self.width).filter(|_| index >= layout.first_gamma())
-            {
-                regressor.scaled_add(-level, &self.ones(row / self.width));
+        let count = layout.short_run() + layout.long_run() + layout.series;
+        let (first, skipped) = (self.first_ones, self.factor.ncols() - count);
+        Array2::from_shape_fn((count, self.factor.nrows()), |(regressor, row)| {
+            match regressor.checked_sub(first) {
+                None => self.factor[[row, regressor]],
+                Some(_) if mu.is_empty() => self.factor[[row, regressor + skipped]],
+                Some(at) => {
+                    self.factor[[row, regressor + skipped]]
+                        - mu[at % mu.len()] * self.factor[[row, first + at / mu.len()]]
+                }
             }
-        }
-        regressors
+        })
+    }
+
+    /// The log-likelihood with no restrictions, and with each of the filtered ones of `mu` free in
+    /// every equation. It bounds that of the model from above. One decomposition serves every rank.
+    pub(crate) fn free_loglik(&self, layout: &Layout) -> Option<f64> {
+        let canonical = self.canonical.get_or_init(|| {
+            let (size, responses) = (self.factor.ncols(), self.factor.ncols() - layout.series);
+            let long = responses - layout.long_run()..responses;
+            // A redundant constant just gets the coefficient 0.
+            let is_rho = |i: usize| layout.deterministic.has_rho() && i + 1 == responses;
+            let mut series =
+                (long.start - layout.lags * layout.series..size).filter(|&i| !is_rho(i));
+            series.all(|i| self.factor[[i, i]] > 0.0).then_some(())?;
+            Canonical::new(self.factor.as_slice()?, size, long, layout.series)
+        });
+        Some(canonical.as_ref()?.loglik(layout))
     }
 }
 
-/// A checked sample, which gives the [`Design`] at any `(d, b)`.
+/// A checked sample, which gives the [`Design`] at any `(d, b)`, for its lags or fewer.
 #[derive(Debug)]
 pub(crate) struct Source {
     /// The series, and the ones if they are filtered.
@@ -59,8 +91,6 @@ pub(crate) struct Source {
     /// With a level parameter, the first row. The inputs and the search's `mu` are measured from it.
     pub(crate) origin: Vec<f64>,
     initial: usize,
-    lags: usize,
-    has_xi: bool,
     interpolation: Option<Interpolation>,
 }
 
@@ -71,7 +101,7 @@ impl Source {
         x: ArrayView2<'_, f64>,
         orders: Option<(f64, f64)>,
     ) -> Result<Self, Error> {
-        let Fcvar { initial, lags, deterministic, .. } = *settings;
+        let Fcvar { initial, deterministic, .. } = *settings;
         check::count("the number of series", x.ncols(), 1..=MAX_SERIES)?;
         let layout = Layout::new(settings, x.dim());
         let needed = layout.short_run() + layout.long_run() + x.ncols() + 3;
@@ -98,24 +128,27 @@ impl Source {
             .map(|orders| Interpolation::new(&inputs, initial, has_xi, orders))
             .transpose()?
             .flatten();
-        Ok(Self { inputs, origin, initial, lags, has_xi, interpolation })
+        Ok(Self { inputs, origin, initial, interpolation })
     }
 
     /// The design, by interpolation where that is accurate.
-    pub(crate) fn design(&self, d: f64, b: f64) -> Result<Design, Error> {
-        match &self.interpolation {
-            Some(interpolation) if b.powi(self.lags as i32) >= SMALLEST_POWER_OF_B => Ok(Design {
-                vectors: interpolation.vectors(d, b, self.lags),
-                width: self.inputs.len(),
-            }),
-            _ => self.exact_design(d, b),
-        }
+    pub(crate) fn design(&self, layout: &Layout, d: f64, b: f64) -> Result<Design, Error> {
+        let is_accurate = b.powi(layout.lags as i32) >= SMALLEST_POWER_OF_B;
+        let Some(interpolation) = self.interpolation.as_ref().filter(|_| is_accurate) else {
+            return self.exact_design(layout, d, b);
+        };
+        let (blocks, len) = interpolation.vectors(d, b, layout.lags);
+        let mut vectors = Vec::with_capacity(blocks.len());
+        columns(layout, self.inputs.len())
+            .for_each(|at| vectors.extend_from_slice(&blocks[at * len..][..len]));
+        let shape = (vectors.len() / len, len);
+        Ok(Design::new(layout, linalg::factor_in_place(&mut vectors, shape, (0, 0), DEPENDENT)))
     }
 
     /// The design, by filtering the data.
-    pub(crate) fn exact_design(&self, d: f64, b: f64) -> Result<Design, Error> {
-        let (n, width, lags) = (self.inputs[0].len(), self.inputs.len(), self.lags);
-        let count = (lags + 2) * width + usize::from(self.has_xi);
+    pub(crate) fn exact_design(&self, layout: &Layout, d: f64, b: f64) -> Result<Design, Error> {
+        let (n, width, lags) = (self.inputs[0].len(), self.inputs.len(), layout.lags);
+        let count = (lags + 2) * width + usize::from(layout.deterministic.has_xi());
         let mut values = check::zeros("x", count * n)?;
         let mut rows: Vec<&mut [f64]> = values.chunks_mut(n).collect();
         let mut plan = fracops::Plan::new(n).map_err(from_filter)?;
@@ -153,11 +186,13 @@ impl Source {
             filter(b, true, lag.checked_sub(1).unwrap_or(response), lag, &mut rows)
                 .map_err(from_filter)?;
         }
-        if self.has_xi {
+        if layout.deterministic.has_xi() {
             rows[count - 1].fill(1.0);
         }
 
         let all = ArrayView2::from_shape((count, n), &values).expect("whole rows");
-        Ok(Design { vectors: linalg::shortened(all.slice(s![.., self.initial..])), width })
+        let vectors = linalg::shortened(all.slice(s![.., self.initial..]))
+            .select(Axis(0), &Vec::from_iter(columns(layout, width)));
+        Ok(Design::new(layout, linalg::triangular_factor(vectors, DEPENDENT)))
     }
 }

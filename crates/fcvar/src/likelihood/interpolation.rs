@@ -11,12 +11,18 @@ use fts_core::linalg::{CHUNK, absorb};
 use fts_core::simd;
 use ndarray::{Array2, s};
 use std::f64::consts::PI;
+use std::sync::OnceLock;
 
 /// The widest range of orders on one set of nodes. The series grow by 2 with each unit of order,
 /// and rounding errors with them.
 const WIDEST: f64 = 4.2;
 /// With more vectors than this, filtering anew at each point is faster.
 const MAX_VECTORS: usize = 800;
+/// The grid of a search has this many points per unit, so it meets the same few orders again and
+/// again.
+pub(crate) const LATTICE: f64 = 25.0;
+/// The orders of the lattice that are kept once computed, from 0.
+const KEPT_ORDERS: usize = 200;
 
 #[derive(Debug)]
 pub(super) struct Interpolation {
@@ -26,6 +32,7 @@ pub(super) struct Interpolation {
     vectors: Array2<f64>,
     width: usize,
     has_xi: bool,
+    kept: Vec<OnceLock<Vec<f64>>>,
 }
 
 fn pieces((low, high): (f64, f64), n: usize) -> Vec<Vec<f64>> {
@@ -81,22 +88,23 @@ impl Interpolation {
                 vectors = absorb(vectors, chunk.slice(s![.., initial.saturating_sub(start)..len]));
             }
         }
-        Ok(Some(Self { pieces, vectors, width, has_xi }))
+        Ok(Some(Self { pieces, vectors, width, has_xi, kept: vec![OnceLock::new(); KEPT_ORDERS] }))
     }
 
-    /// The rows of a [`Design`](super::design::Design).
-    pub(super) fn vectors(&self, d: f64, b: f64, lags: usize) -> Array2<f64> {
+    /// Each block of a [`Design`](super::design::Design) with a vector for every input, then any
+    /// unfiltered ones; and the length of a vector.
+    pub(super) fn vectors(&self, d: f64, b: f64, lags: usize) -> (Vec<f64>, usize) {
         let (width, len) = (self.width, self.vectors.ncols());
         let size = width * len;
         let mut values = vec![0.0; (lags + 2) * size];
         let (short_run, rest) = values.split_at_mut(lags * size);
         let (long_run, response) = rest.split_at_mut(size);
-        self.add_order(d, response);
-        self.add_order(d - b, long_run);
+        self.write_order(d, response);
+        self.write_order(d - b, long_run);
         simd::add_multiple(long_run, -1.0, response);
         // D^d L_b^i is the i-th difference of D^d, D^(d+b), D^(d+2b) and so on.
         for (lag, block) in short_run.chunks_mut(size).enumerate() {
-            self.add_order(d + (lag + 1) as f64 * b, block);
+            self.write_order(d + (lag + 1) as f64 * b, block);
         }
         for round in 0..lags {
             for lag in (round..lags).rev() {
@@ -108,7 +116,24 @@ impl Interpolation {
         if self.has_xi {
             values.extend(self.vectors.row(len - 1));
         }
-        Array2::from_shape_vec((values.len() / len, len), values).expect("whole rows")
+        (values, len)
+    }
+
+    /// Writes each input's vector at `order` to its row of a `block` of zeros.
+    fn write_order(&self, order: f64, block: &mut [f64]) {
+        let place = (order * LATTICE).round();
+        match self
+            .kept
+            .get(place as usize)
+            .filter(|_| place >= 0.0 && (order * LATTICE - place).abs() < 1e-12)
+        {
+            Some(kept) => block.copy_from_slice(kept.get_or_init(|| {
+                let mut values = vec![0.0; block.len()];
+                self.add_order(place / LATTICE, &mut values);
+                values
+            })),
+            None => self.add_order(order, block),
+        }
     }
 
     /// Adds each input's vector at `order` to its row of `block`, by the barycentric formula.

@@ -3,11 +3,15 @@
 //! Only inner products of the regressors matter. So a regressor is held as a short vector with the
 //! same inner products as the long one, and nothing after [`design`] depends on the sample size.
 
+mod canonical;
 pub(crate) mod design;
 mod interpolation;
+pub(crate) mod level;
 pub(crate) mod regression;
 pub(crate) mod restrictions;
 pub(crate) mod switching;
+
+pub(crate) use interpolation::LATTICE;
 
 use crate::{Deterministic, Fcvar};
 use ndarray::{ArrayView2, ShapeBuilder};
@@ -23,6 +27,8 @@ pub(crate) struct Layout {
     pub(crate) rank: usize,
     pub(crate) lags: usize,
     pub(crate) deterministic: Deterministic,
+    /// Seasonal dummies, which follow `xi` among the short-run regressors.
+    pub(crate) dummies: usize,
     /// The rows in the likelihood.
     pub(crate) rows: usize,
 }
@@ -30,7 +36,7 @@ pub(crate) struct Layout {
 impl Layout {
     pub(crate) fn new(settings: &Fcvar, (rows, series): (usize, usize)) -> Self {
         let Fcvar { rank, lags, deterministic, initial, .. } = *settings;
-        Self { series, rank, lags, deterministic, rows: rows.saturating_sub(initial) }
+        Self { series, rank, lags, deterministic, dummies: 0, rows: rows.saturating_sub(initial) }
     }
 
     /// The number of regressors that `beta` combines.
@@ -45,7 +51,7 @@ impl Layout {
 
     /// The column of the short-run matrix where `Gamma_1` starts.
     pub(crate) fn first_gamma(&self) -> usize {
-        usize::from(self.deterministic.has_xi())
+        usize::from(self.deterministic.has_xi()) + self.dummies
     }
 
     pub(crate) fn mu(&self) -> Range<usize> {

@@ -202,25 +202,37 @@ pub(crate) fn maximise(
         if converged {
             break;
         }
-        let attempt = |length: f64| refit(current.moved(&step, length)).map(|next| (length, next));
-        let improving = (0..12)
-            .filter_map(|cuts| attempt(0.3_f64.powi(cuts)))
-            .find(|(_, next)| next.loglik > current.loglik);
-        let Some((length, next)) = improving else {
+        let attempt =
+            |length: f64| refit(current.moved(&step, length)).map(|next| (next.loglik, next));
+        let Some(next) = line_search(current.loglik, slope, attempt) else {
             // Rounding hides any further gain.
             converged = slope < 1e-6;
             break;
         };
-        // The top of the parabola through the two points with that slope.
-        let shortfall = (1.0 - (next.loglik - current.loglik) / (slope * length)).max(0.02);
-        let stretched =
-            ((shortfall - 0.5).abs() > 0.05).then(|| attempt(length / (2.0 * shortfall))).flatten();
-        current = stretched
-            .map(|(_, further)| further)
-            .filter(|further| further.loglik > next.loglik)
-            .unwrap_or(next);
+        current = next;
     }
     Some(Solution { coefficients: current.coefficients, loglik: current.loglik, converged })
+}
+
+/// A point above `loglik` along a step whose initial `slope` is known. `attempt` gives the likelihood
+/// and the point at a length of that step.
+pub(super) fn line_search<T>(
+    loglik: f64,
+    slope: f64,
+    attempt: impl Fn(f64) -> Option<(f64, T)>,
+) -> Option<T> {
+    // A shorter step could gain nothing but rounding error.
+    let lengths = (0..12)
+        .map(|cuts| 0.3_f64.powi(cuts))
+        .take_while(|&length| length == 1.0 || length * slope > 1e-15 * loglik.abs());
+    let (length, next) = lengths
+        .filter_map(|length| Some((length, attempt(length)?)))
+        .find(|(_, next)| next.0 > loglik)?;
+    // The top of the parabola through the two points with that slope.
+    let shortfall = (1.0 - (next.0 - loglik) / (slope * length)).max(0.02);
+    let stretched =
+        ((shortfall - 0.5).abs() > 0.05).then(|| attempt(length / (2.0 * shortfall))).flatten();
+    Some(stretched.filter(|further| further.0 > next.0).unwrap_or(next).1)
 }
 
 /// Coefficients whose `beta` obeys the restrictions and lies near the span of the unrestricted one.

@@ -28,6 +28,8 @@ pub enum RankTerms {
     Constant,
     /// An unrestricted constant that makes the series trend; for Johansen's tests only.
     Drift,
+    /// A trend within the relations, and an unrestricted constant; for Johansen's tests only.
+    Trend,
 }
 
 /// The statistic of a rank test.
@@ -74,16 +76,16 @@ impl RankDistribution {
     ///
     /// # Errors
     /// `q` is 0, or `b` is not positive; `b > 1/2` and the table does not reach; or the terms are a
-    /// drift.
+    /// drift or a trend.
     pub fn new(q: usize, b: f64, terms: RankTerms) -> Result<Self, Error> {
         check::parameter("b", b, b > 0.0 && b <= 2.0, "above 0 and at most 2")?;
         check::count("q", q, 1..=if b <= 0.5 { 1000 } else { MAX_TRENDS })?;
         let df = match terms {
             RankTerms::None => q * q,
             RankTerms::Constant => q * (q + 1),
-            RankTerms::Drift => {
+            RankTerms::Drift | RankTerms::Trend => {
                 return Err(Error::Unsupported {
-                    reason: "a drift is tabulated for Johansen's tests only",
+                    reason: "a drift or a trend is tabulated for Johansen's tests only",
                 });
             }
         };

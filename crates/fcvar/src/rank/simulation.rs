@@ -20,7 +20,7 @@ const FIRST_MOTION: usize = 2;
 
 /// What is tabulated at this order.
 pub(super) fn cases(b: f64) -> Vec<(RankStatistic, RankTerms)> {
-    let terms = [RankTerms::None, RankTerms::Constant, RankTerms::Drift];
+    let terms = [RankTerms::None, RankTerms::Constant, RankTerms::Drift, RankTerms::Trend];
     match b {
         1.0 => [RankStatistic::Trace, RankStatistic::MaxEigenvalue]
             .into_iter()
@@ -90,11 +90,12 @@ fn statistic(
     (statistic, terms): (RankStatistic, RankTerms),
     (q, first): (usize, usize),
 ) -> Option<f64> {
-    // A drift takes the place of one motion, and its constant is partialled out.
+    // A drift takes the place of one motion, and an unrestricted constant is partialled out.
     let (fixed, motions, skipped) = match terms {
         RankTerms::None => (0, q, 0),
         RankTerms::Constant => (1, q, 0),
         RankTerms::Drift => (2, q - 1, 1),
+        RankTerms::Trend => (2, q, 1),
     };
     let rows: Vec<usize> = (0..fixed).chain((FIRST_MOTION + first..).take(motions)).collect();
     let lower = linalg::cholesky(

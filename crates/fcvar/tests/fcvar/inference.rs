@@ -10,14 +10,14 @@ use rayon::prelude::*;
 
 /// Requires the share of true outcomes to be within 3 standard errors of `expected`.
 #[track_caller]
-fn assert_share(outcomes: impl Iterator<Item = bool>, expected: f64) {
+pub(crate) fn assert_share(outcomes: impl Iterator<Item = bool>, expected: f64) {
     let outcomes: Vec<f64> = outcomes.map(f64::from).collect();
     let n = outcomes.len() as f64;
     let se = (expected * (1.0 - expected) / n).sqrt();
     assert_close(&[outcomes.iter().sum::<f64>() / n], &[expected], 3.0 * se);
 }
 
-fn replicate<T: Send>(count: u64, work: impl Fn(u64) -> T + Sync + Send) -> Vec<T> {
+pub(crate) fn replicate<T: Send>(count: u64, work: impl Fn(u64) -> T + Sync + Send) -> Vec<T> {
     (0..count).into_par_iter().map(work).collect()
 }
 
@@ -94,6 +94,7 @@ fn johansens_critical_values_are_the_published_ones() {
     for (terms, statistic, published) in [
         (RankTerms::None, RankStatistic::Trace, [12.32, 24.28]),
         (RankTerms::Constant, RankStatistic::MaxEigenvalue, [15.89, 22.30]),
+        (RankTerms::Trend, RankStatistic::Trace, [25.87, 42.92]),
         (RankTerms::Drift, RankStatistic::Trace, [15.49, 29.80]),
         (RankTerms::Drift, RankStatistic::MaxEigenvalue, [14.26, 21.13]),
     ] {

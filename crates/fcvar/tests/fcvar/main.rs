@@ -1,6 +1,7 @@
 //! The public behaviour of `fcvar`. The cases on real data are in the workspace's `tests/`.
 
 mod bad_input;
+mod defaults;
 mod definition;
 mod inference;
 mod peer_defects;

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 /// Fit an ARFIMA(p, d, q) model, and forecast
 #[derive(Debug, clap::Args)]
 #[command(
-    after_help = "Examples:\n  fts arfima data/nile_minima.csv --forecast 20 --plot forecast.svg\n  fts arfima data/nile_minima.csv --select bic\n  fts arfima data/nile_minima.csv --backtest 100 --forecast 5\n  fts arfima data/sp500.csv -c close --log --trend 0 --season 5 --forecast 5\n  fts arfima data/sp500.csv -c close --regressor open --ar 1"
+    after_help = "Examples:\n  fts arfima data/nile_minima.csv --forecast 20 --plot forecast.svg\n  fts arfima data/nile_minima.csv --select bic\n  fts arfima data/nile_minima.csv --backtest 100 --forecast 5\n  fts arfima data/sp500.csv -c close --log --trend 0 --forecast 5\n  fts arfima data/sp500.csv -c close --regressor open --ar 1"
 )]
 pub(crate) struct Options {
     /// The AR order; with --select the largest tried [default: 0, or 2]
@@ -113,9 +113,8 @@ impl Options {
         })?;
         let count = data.names().len().saturating_sub(self.regressor.len());
         let (regressors, names) = (data.matrix(count), data.names().split_off(count));
-        let is_shifted = |rows: &[usize]| rows.windows(2).any(|pair| pair[1] > pair[0] + 1);
-        if self.season.is_some() && data.0.positions().is_some_and(is_shifted) {
-            session.warn("shifted-season", "dropping rows moves every later one to the wrong place in the season; use --missing keep");
+        if let Some(reason) = self.season.and_then(|period| data.shift_of_season(period)) {
+            session.warn("shifted-season", reason);
         }
 
         let mut paths = Vec::new();

@@ -60,6 +60,35 @@ impl Data {
         Ok((matrix, removed))
     }
 
+    /// Why the rows do not keep their places in a season of this `period`, if they do not.
+    pub(crate) fn shift_of_season(&self, period: f64) -> Option<String> {
+        if self.0.positions().is_some_and(|rows| rows.windows(2).any(|pair| pair[1] > pair[0] + 1))
+        {
+            return Some("dropping rows moves every later one to the wrong place in the season; use --missing keep, or interpolate".into());
+        }
+        let steps: Vec<f64> =
+            (1..self.0.rows()).map(|row| self.position(row) - self.position(row - 1)).collect();
+        let mut sorted = steps.clone();
+        sorted.sort_by(f64::total_cmp);
+        let usual = *sorted.get(sorted.len() / 2)?;
+        let longer = |low: f64, high: f64| {
+            Vec::from_iter(
+                (0..steps.len()).filter(|&at| (low * usual..high * usual).contains(&steps[at])),
+            )
+        };
+        // Weekends are the calendar of trading days, and holidays matter only to a season of weekdays.
+        let holes = match longer(2.5, 3.5).len() * 10 > steps.len() {
+            true if period == 5.0 => [longer(1.5, 2.5), longer(3.5, f64::INFINITY)].concat(),
+            true => Vec::new(),
+            false => longer(1.5, f64::INFINITY),
+        };
+        let first = self.label(*holes.iter().min()?);
+        Some(format!(
+            "the file leaves out dates in {} places, first after {first}, and each moves the later rows to the wrong place in the season; add those dates with empty values",
+            holes.len()
+        ))
+    }
+
     /// Puts a column's name in place of its position in an error.
     pub(crate) fn blame(&self, error: longmem_est::Error) -> anyhow::Error {
         match error {

@@ -9,11 +9,11 @@ fn fit(folder: &Folder, line: &str) -> Value {
     folder.json(&format!("arfima {line}"))["results"][0].take()
 }
 
-fn number(value: &Value) -> f64 {
+pub(crate) fn number(value: &Value) -> f64 {
     value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
 }
 
-fn list(value: &Value) -> &[Value] {
+pub(crate) fn list(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
@@ -144,6 +144,12 @@ fn gaps_stay_gaps_in_the_residuals_and_are_dropped_only_when_asked() {
     assert_eq!(residuals.lines().filter(|line| line.ends_with(',')).count(), 128);
     assert!(residuals.contains("\n628,\n") && !folder.read("f.svg").contains("NaN"));
     assert!(has(&folder.json("arfima gappy.csv --season 4 --missing drop"), "shifted-season"));
+    let shifts = |line: &str| has(&folder.json(&format!("arfima {line}")), "shifted-season");
+    assert!(
+        shifts("data/sp500.csv -c close --season 5")
+            && !shifts("data/sp500.csv -c close --season 21")
+    );
+    assert!(!shifts("gappy.csv --season 4"));
     assert!(has(&fit(&folder, "gappy.csv --season 7"), "empty-season"));
 
     // Empty rows at the ends change nothing.

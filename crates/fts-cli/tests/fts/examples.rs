@@ -56,9 +56,15 @@ fn every_command_shows_an_example_that_runs() {
 
 #[test]
 fn the_examples_of_the_manual_run() {
-    for page in
-        ["README.md", "crates/fts-cli/README.md", "docs/cli.md", "docs/files.md", "docs/methods.md"]
-    {
+    for page in [
+        "README.md",
+        "crates/fts-cli/README.md",
+        "docs/cli.md",
+        "docs/files.md",
+        "docs/arfima.md",
+        "docs/cointegration.md",
+        "docs/methods.md",
+    ] {
         let text = std::fs::read_to_string(workspace().join(page)).unwrap();
         let blocks: String =
             text.split("```sh\n").skip(1).map(|block| block.split("```").next().unwrap()).collect();

@@ -2,6 +2,7 @@
 
 mod arfima;
 mod behaviour;
+mod cointegration;
 mod examples;
 #[path = "../../../../tests/release/keys.rs"]
 mod keys;

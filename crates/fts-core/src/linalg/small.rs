@@ -1,8 +1,6 @@
 //! Algebra in place on tiny square matrices, stored row after row. A search solves thousands of
 //! them, and the set-up of a library call would cost more than the arithmetic.
 
-use super::symmetric_eigen;
-
 /// Up to this order, Jacobi's rotations find eigenvalues faster than the library does.
 const JACOBI_ORDER: usize = 6;
 
@@ -46,14 +44,8 @@ pub fn solve_factored(lower: &[f64], right: &mut [f64]) {
 /// their absolute values, and kept from zero. `matrix` is overwritten too.
 pub fn solve_reflected(matrix: &mut [f64], right: &mut [f64]) -> Option<()> {
     let order = right.len();
-    let (values, vectors) = if order <= JACOBI_ORDER {
-        jacobi(matrix, order)
-    } else {
-        let view = ndarray::ArrayView2::from_shape((order, order), &*matrix).ok()?;
-        let (values, vectors) = symmetric_eigen(view)?;
-        (values, vectors.t().iter().copied().collect())
-    };
-    let floor = 1e-10 * values.iter().copied().fold(f64::MIN, f64::max).abs() + 1e-12;
+    let (values, vectors) = symmetric_eigen(matrix, order, 1e-4)?;
+    let floor = 1e-10 * values[0].abs() + 1e-12;
     let shares = &mut matrix[..order];
     for ((share, value), vector) in shares.iter_mut().zip(&values).zip(vectors.chunks(order)) {
         let overlap: f64 = vector.iter().zip(&*right).map(|(a, b)| a * b).sum();
@@ -65,9 +57,31 @@ pub fn solve_reflected(matrix: &mut [f64], right: &mut [f64]) -> Option<()> {
     Some(())
 }
 
-/// The eigenvalues of a symmetric matrix, and their eigenvectors as rows. What is left off the
-/// diagonal is below 1e-4 of the geometric mean of its row's and its column's eigenvalues.
-fn jacobi(matrix: &mut [f64], order: usize) -> (Vec<f64>, Vec<f64>) {
+/// The eigenvalues of a symmetric `matrix` from the largest down, and their eigenvectors as rows. The
+/// matrix is overwritten. What is left off the diagonal is below `tolerance` times the geometric mean
+/// of its row's and its column's eigenvalues.
+pub fn symmetric_eigen(
+    matrix: &mut [f64],
+    order: usize,
+    tolerance: f64,
+) -> Option<(Vec<f64>, Vec<f64>)> {
+    if order > JACOBI_ORDER {
+        let (values, vectors) = super::symmetric_eigen(
+            ndarray::ArrayView2::from_shape((order, order), &*matrix).ok()?,
+        )?;
+        return Some((values, vectors.t().iter().copied().collect()));
+    }
+    let (mut values, mut vectors) = jacobi(matrix, order, tolerance);
+    for (i, j) in (0..order).flat_map(|i| (i + 1..order).map(move |j| (i, j))) {
+        if values[j] > values[i] {
+            values.swap(i, j);
+            (0..order).for_each(|k| vectors.swap(i * order + k, j * order + k));
+        }
+    }
+    values.iter().all(|value| value.is_finite()).then_some((values, vectors))
+}
+
+fn jacobi(matrix: &mut [f64], order: usize, tolerance: f64) -> (Vec<f64>, Vec<f64>) {
     const SWEEPS: usize = 12;
     let mut vectors = vec![0.0; order * order];
     vectors.iter_mut().step_by(order + 1).for_each(|value| *value = 1.0);
@@ -75,7 +89,7 @@ fn jacobi(matrix: &mut [f64], order: usize) -> (Vec<f64>, Vec<f64>) {
         let mut is_diagonal = true;
         for (i, j) in (0..order).flat_map(|i| (0..i).map(move |j| (i, j))) {
             let (a, b, off) = (matrix[i * order + i], matrix[j * order + j], matrix[i * order + j]);
-            if !(off * off > 1e-8 * (a * b).abs()) {
+            if !(off * off > tolerance * tolerance * (a * b).abs()) {
                 continue;
             }
             is_diagonal = false;
@@ -112,7 +126,7 @@ mod tests {
             let matrix =
                 Array2::from_shape_fn((order, order), |(i, j)| ((i * j + i + j + 4) as f64).sin());
             let right: Vec<f64> = (0..order).map(|i| 1.0 + i as f64).collect();
-            let (values, vectors) = symmetric_eigen(matrix.view()).unwrap();
+            let (values, vectors) = super::super::symmetric_eigen(matrix.view()).unwrap();
             let sizes = Array1::from(values).mapv(f64::abs);
             let exact = vectors.dot(&(aview1(&right).dot(&vectors) / &sizes));
             let gap = |found: &[f64]| {

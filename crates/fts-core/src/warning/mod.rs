@@ -114,6 +114,14 @@ pub enum Warning {
         /// The level that the series is measured from.
         mean: f64,
     },
+    /// The only lag of an FCVAR adds nothing, and the answer without it is another.
+    #[non_exhaustive]
+    IdleLag {
+        /// The `d` without the lag.
+        d: f64,
+        /// The rank without it, if the warning is of a table.
+        rank: Option<usize>,
+    },
     /// Most of a filter's outputs come before its window is full.
     #[non_exhaustive]
     WarmUp {
@@ -145,6 +153,7 @@ impl Warning {
             Self::BandwidthDrift { .. } => "falls-with-bandwidth",
             Self::Outlier { .. } => "outlier",
             Self::RemainingMemory { .. } => "remaining-memory",
+            Self::IdleLag { .. } => "idle-lag",
             Self::WarmUp { .. } => "warm-up",
         }
     }
@@ -210,6 +219,11 @@ impl Warning {
     /// A [`Warning::RemainingMemory`].
     pub fn remaining_memory(d: f64, order: f64, mean: f64) -> Self {
         Self::RemainingMemory { d, order, mean }
+    }
+
+    /// A [`Warning::IdleLag`].
+    pub fn idle_lag(d: f64, rank: Option<usize>) -> Self {
+        Self::IdleLag { d, rank }
     }
 
     /// A [`Warning::WarmUp`].

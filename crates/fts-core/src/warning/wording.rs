@@ -104,6 +104,12 @@ impl fmt::Display for Warning {
                 "the difference passes the ADF test but keeps a memory of {d:.2}, so it is not \
                  stationary; --d {order} --mean {mean} would bring that below 1/2"
             ),
+            Self::IdleLag { d, rank } => write!(
+                f,
+                "the lag is not significant, and a surplus lag makes a false twin of the peak; without it {}d = {d:.4}. \
+                 Use --lags 0, or let --lags auto decide",
+                rank.map_or(String::new(), |rank| format!("the rank is {rank} and "))
+            ),
             Self::WarmUp { early, len } => write!(
                 f,
                 "{early} of the {len} values come before the window is full; raise the threshold, \

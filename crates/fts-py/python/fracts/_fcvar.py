@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 Deterministic: TypeAlias = Literal[
     "none", "restricted", "unrestricted", "level", "restricted+unrestricted", "level+unrestricted"
 ]
+Count: TypeAlias = int | Literal["auto"]
+OnOrders: TypeAlias = tuple[Data, float | Sequence[float]]
 
 
 class FcvarOptions(TypedDict, total=False):
@@ -26,8 +28,10 @@ class FcvarOptions(TypedDict, total=False):
     equal_db: bool
     fix_d: float
     fix_b: float
-    restrict_db: tuple[Sequence[float], float]
-    """Weights on d and b, and what their sum equals."""
+    restrict_db: OnOrders
+    """Weights on d and b, and what their sum equals; or several rows of them and their values."""
+    bound_db: OnOrders
+    """The same, for sums that must be at least their values."""
     d_range: tuple[float, float]
     b_range: tuple[float, float]
     allow_b_above_d: bool
@@ -48,6 +52,12 @@ def _settings(options: FcvarOptions, **others: Any) -> dict[str, Any]:
         raise TypeError(f"unexpected keyword {unknown[0]!r}; the options are {known}")
     settings: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
     settings.update(others)
+    for name in {"restrict_db", "bound_db"} & set(settings):
+        weights, values = (np.asarray(_data.floats(part, name)) for part in settings[name])
+        weights, values = np.atleast_2d(weights), np.ravel(values)
+        if weights.shape != (len(values), 2):
+            raise _native.InputError(f"`{name}` must have two weights, for d and b, for each value")
+        settings[name] = list(zip(weights.tolist(), values.tolist(), strict=True))
     if "beta" in settings:
         settings["beta"] = _data.matrix(settings["beta"], "beta").copy()
     if "restrict_alpha" in settings:
@@ -90,6 +100,7 @@ class FcvarFit(Result):
     free_parameters: int
     aic: float
     bic: float
+    chosen: list[Record]
     warnings: list[str]
     warning_codes: list[str]
 
@@ -135,9 +146,10 @@ class FcvarFit(Result):
             _native.fcvar_compare(self._native(), unrestricted._native(), options), options
         )
 
-    def simulate(self, n: int, *, seed: int | None = None) -> Array:
-        """A new sample from the fitted model, with Gaussian errors and no past."""
-        return _native.fcvar_simulate(self._native(), {"n": n, **_data.monte_carlo(1, seed)})
+    def simulate(self, n: int, *, seed: int | None = None, onward: bool = False) -> Array:
+        """Draws from the fitted model, with no past, or `onward` from the data."""
+        options = {"n": n, "onward": onward, **_data.monte_carlo(1, seed)}
+        return _native.fcvar_simulate(self._native(), options)
 
     def surface(self) -> Array:
         """Rows of d, b and the log-likelihood, on the grid of the search."""
@@ -178,13 +190,14 @@ class FcvarFit(Result):
 
 
 def fcvar(
-    x: Data, rank: int = 1, lags: int = 1, initial: int = 0, **options: "Unpack[FcvarOptions]"
+    x: Data, rank: Count = 1, lags: Count = 1, initial: int | None = None, **options: "Unpack[FcvarOptions]"
 ) -> FcvarFit:
     """Fits the fractionally cointegrated VAR to the columns of `x`, by a global search over (d, b).
 
-    The first `initial` rows enter the filters but not the likelihood; series far from zero need
-    some, or `deterministic="level"`. By default there are no deterministic terms, and d >= b. See
-    FcvarOptions for restrictions.
+    `rank` and `lags` may be "auto". The first `initial` rows enter the filters but not the
+    likelihood. With neither that nor `deterministic`, series that start far from zero get a level
+    parameter, and others no deterministic terms. `chosen` lists each such choice. By default d >= b.
+    See FcvarOptions for restrictions.
 
     >>> from fracts import simulate
     >>> x = simulate.fcvar(5000, d=1.0, b=0.6, seed=1)
@@ -197,7 +210,10 @@ def fcvar(
     settings = _settings(options, rank=rank, lags=lags, initial=initial)
     inputs = {"options": settings, "like": _data.labels(x)}
     with naming_columns(x):
-        return FcvarFit(_native.fcvar_fit(_data.matrix(x), settings), inputs)
+        fit = FcvarFit(_native.fcvar_fit(_data.matrix(x), settings), inputs, x)
+    # A stored fit does not choose again.
+    settings |= {"rank": fit.rank, "lags": fit.lags, "deterministic": fit.deterministic}
+    return fit
 
 
 class RankTable(Result):
@@ -205,25 +221,31 @@ class RankTable(Result):
 
     ranks: list[Record]
     rank: int | None
+    lags: int
+    deterministic: str
+    bootstrap: list[Record] | None
+    chosen: list[Record]
     warnings: list[str]
     warning_codes: list[str]
 
 
 def fcvar_rank(
-    x: Data, lags: int = 1, initial: int = 0, **options: "Unpack[FcvarOptions]"
+    x: Data, lags: Count = 1, initial: int | None = None, *, bootstrap: int | None = None, seed: int | None = None, **options: "Unpack[FcvarOptions]"
 ) -> RankTable:
     """Tests each cointegration rank against full rank.
+
+    With so many `bootstrap` samples, their p-values fill in where no table has the law.
 
     >>> from fracts import simulate
     >>> fcvar_rank(simulate.fcvar(1000, seed=1), lags=0, equal_db=True).rank
     1
     """
+    if bootstrap is None and seed is not None:
+        raise _native.InputError("`seed` is for a bootstrap; give `bootstrap`, such as 199")
+    study = {} if bootstrap is None else _data.monte_carlo(bootstrap, seed)
+    settings = _settings(options, lags=lags, initial=initial, **study)
     with naming_columns(x):
-        return RankTable(
-            _native.fcvar_table(
-                "rank", _data.matrix(x), _settings(options, lags=lags, initial=initial)
-            )
-        )
+        return RankTable(_native.fcvar_table("rank", _data.matrix(x), settings))
 
 
 class LagTable(Result):
@@ -232,6 +254,7 @@ class LagTable(Result):
     lags: list[Record]
     by_aic: int
     by_bic: int
+    chosen: list[Record]
     warnings: list[str]
     warning_codes: list[str]
 
@@ -239,7 +262,7 @@ class LagTable(Result):
 def fcvar_lags(
     x: Data,
     lags: int = 3,
-    initial: int = 0,
+    initial: int | None = None,
     *,
     rank: int | None = None,
     **options: "Unpack[FcvarOptions]",
@@ -261,14 +284,17 @@ def fcvar_lags(
 def bootstrap_rank(
     x: Data,
     rank: int,
-    lags: int = 1,
-    initial: int = 0,
+    lags: Count = 1,
+    initial: int | None = None,
     *,
+    against: int | None = None,
     replications: int | range = 999,
     seed: int | None = None,
     **options: "Unpack[FcvarOptions]",
 ) -> Bootstrap:
-    """Tests one rank against full rank by wild bootstrap. A range is a part, for `Bootstrap.join`.
+    """Tests one rank `against` a higher one, or full rank, by wild bootstrap.
+
+    A range of replications is a part, for `Bootstrap.join`.
 
     >>> from fracts import simulate
     >>> x = simulate.fcvar(300, seed=1)
@@ -276,31 +302,51 @@ def bootstrap_rank(
     0.05
     """
     study = _data.monte_carlo(replications, seed)
-    settings = _settings(options, rank=rank, lags=lags, initial=initial, **study)
+    settings = _settings(options, rank=rank, lags=lags, initial=initial, against=against, **study)
     with naming_columns(x):
         return Bootstrap(_native.fcvar_bootstrap_rank(_data.matrix(x), settings), study)
 
 
 class Johansen(Result):
-    """The trace and maximum-eigenvalue tests of each rank, from 0."""
+    """The trace and maximum-eigenvalue tests of each rank from 0, and the `rank` at 5%.
+
+    `beta` and `alpha` have a column for each eigenvalue. The first row of `beta` is 1, and any
+    restricted constant or trend has the last.
+    """
 
     eigenvalues: Array
     trace: list[Record]
     max_eigenvalue: list[Record]
+    rank: int | None
+    beta: Array
+    alpha: Array
+    n: int
+    lags: int
+    deterministic: str
+    season: int | None
+    small_sample: bool
+    chosen: list[Record]
+    warnings: list[str]
+    warning_codes: list[str]
 
 
 def johansen(
-    x: Data, lags: int = 1, *, deterministic: Literal["none", "restricted", "unrestricted"] = "none"
+    x: Data,
+    lags: int = 1,
+    *,
+    deterministic: Literal["none", "restricted", "unrestricted", "restricted-trend", "auto"] = "none",
+    season: int | None = None,
+    small_sample: bool = False,
 ) -> Johansen:
     """Johansen's rank tests in the ordinary cointegrated VAR, with `lags` lagged differences.
 
+    Most data need a constant, which "auto" chooses. `season` adds centred dummies, and
+    `small_sample` scales the statistics down for few rows and many series.
+
     >>> from fracts import simulate
-    >>> johansen(simulate.fcvar(500, seed=1)).trace[0].p_value < 0.01
-    True
+    >>> johansen(simulate.fcvar(500, seed=1) + 100, deterministic="auto").rank
+    1
     """
+    options = {"lags": lags, "deterministic": deterministic, "season": season, "small_sample": small_sample}
     with naming_columns(x):
-        return Johansen(
-            _native.fcvar_table(
-                "johansen", _data.matrix(x), {"lags": lags, "deterministic": deterministic}
-            )
-        )
+        return Johansen(_native.johansen(_data.matrix(x), options))

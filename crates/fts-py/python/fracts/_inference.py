@@ -8,11 +8,12 @@ from ._results import Record, Result
 
 
 class LikelihoodRatio(Result):
-    """The chi-squared test of restrictions."""
+    """The chi-squared test of restrictions, and the `d`, `b` and `loglik` of its `alternative`."""
 
     statistic: float
     df: int
     p_value: float
+    alternative: Record
     warnings: list[str]
     warning_codes: list[str]
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from . import _data, _native
 from ._data import Data
-from ._fcvar import Deterministic
+from ._fcvar import Count, Deterministic
 from ._results import Record, Result, axes
 
 if TYPE_CHECKING:
@@ -27,7 +27,9 @@ class RangeFit(Result):
     free_fit: Record
     spread_fit: Record
     spread_test: Record
+    spread_regression: Record
     forecast: Record
+    chosen: list[Record]
     warnings: list[str]
     warning_codes: list[str]
 
@@ -51,14 +53,15 @@ def high_low(
     high: Data,
     low: Data,
     *,
-    lags: int = 1,
+    lags: Count = 1,
     initial: int | None = None,
-    deterministic: Deterministic = "none",
+    deterministic: Deterministic | None = None,
     forecast: int = 10,
 ) -> RangeFit:
     """Volatility, memory, cointegration and forecasts from daily high and low prices.
 
-    This is the analysis of `fts range`.
+    This is the analysis of `fts range`. With neither `initial` nor `deterministic` the FCVAR has a
+    level parameter, so that the unit of the prices does not matter.
 
     >>> import numpy as np
     >>> from fracts import simulate

@@ -88,8 +88,8 @@ class Record:
         fields = self._holding(key)
         if key == "warning_codes" and key not in fields and "warnings" in fields:
             return [UNKNOWN_CODE] * len(fields["warnings"])
-        if key == "chosen":
-            return [Record(choice) for choice in fields[key]]
+        if key in ("chosen", "relations", "series_white_noise"):
+            return [Record(item) for item in fields[key]]
         return list(fields[key]) if key in _TEXT_LISTS else _friendly(fields[key])
 
     def _attribute(self, name: str) -> Any:

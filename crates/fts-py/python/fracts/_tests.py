@@ -277,12 +277,14 @@ def equal_d(
 
 
 class CointegrationRank(Result):
-    """The rank, and the eigenvalues that were compared with the threshold."""
+    """The criterion's `rank`, and the `confirmed_rank` of the `relations` with a lower order."""
 
     rank: int
     eigenvalues: Array
     threshold: float
     losses: Array
+    relations: list[Record]
+    confirmed_rank: int
     d: Array
     bandwidth: int
     g_bandwidth: int

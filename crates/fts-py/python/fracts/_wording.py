@@ -5,12 +5,12 @@ from typing import Any
 
 _ROW = re.compile(r"row \d+ \(index (\d+)\)")
 _COLUMN = re.compile(r"\bcolumn (\d+):")
-_COMMAND = re.compile(r"`fts (?:test )?([a-z-]+)`")
+_COMMAND = re.compile(r"`fts (?:test )?([a-z-]+(?: [a-z]+)?)`")
 _FLAG = re.compile(
     r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)"
-    r"(?: (-?\d+(?:\.\d+)?|elw2|lpw|lwn|lwlfc|path|increments|bic|keep|asymptotic)\b)?"
+    r"(?: (-?\d+(?:\.\d+)?|elw2|lpw|lwn|lwlfc|path|increments|auto|level|restricted|bic|keep|asymptotic)\b)?"
 )
-_FUNCTIONS = {"rank": "cointegration_rank", "equal-d": "equal_d"}
+_FUNCTIONS = {"rank": "cointegration_rank"}
 
 
 def label(x: Any, position: int) -> str | None:
@@ -25,7 +25,7 @@ def label(x: Any, position: int) -> str | None:
 def _keyword(flag: re.Match[str]) -> str:
     name, value = flag[1].replace("-", "_"), flag[2]
     if value is None:
-        return f"`{name}`"
+        return f"{name}=True" if name in ("small_sample", "allow_b_above_d") else f"`{name}`"
     return f"{name}={value}" if not value[0].isalpha() else f'{name}="{value}"'
 
 
@@ -41,7 +41,7 @@ def reword(text: str, x: Any) -> str:
         position = int(found[1])
         return f"the column `{names[position]}`:" if position < len(names) else found[0]
 
-    text = _COMMAND.sub(lambda found: f"fracts.{_FUNCTIONS.get(found[1], found[1])}", text)
+    text = _COMMAND.sub(lambda found: f"fracts.{_FUNCTIONS.get(found[1], re.sub('[ -]', '_', found[1]))}", text)
     return _COLUMN.sub(column, _ROW.sub(row, _FLAG.sub(_keyword, text)))
 
 

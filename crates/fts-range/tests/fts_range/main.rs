@@ -2,6 +2,7 @@
 
 use fts_range::fcvar::{Model, stream};
 use fts_range::{Deterministic, Error, Prices, RangeStudy, Warning};
+use longmem_est::fbm_sim::Fgn;
 use ndarray::array;
 
 /// A random walk with a range of order 0.4 and mean 0.03.
@@ -34,7 +35,7 @@ fn with_a_level_the_study_finds_the_simulated_range_in_any_unit() {
     let fit = study.fit(&high, &low).unwrap();
     assert!((fit.range_order() - 0.4).abs() < 3.0 * fit.spread_fit().se().b().unwrap());
     assert!(fit.spread_test().p_value() > 0.01);
-    assert!(fit.conclusions()[3].contains("no p-values"));
+    assert!(fit.conclusions()[3].contains("both methods find rank 1"));
 
     let pence = |prices: &[f64]| prices.iter().map(|price| 100.0 * price).collect::<Vec<_>>();
     let other = study.fit(&pence(&high), &pence(&low)).unwrap();
@@ -76,4 +77,35 @@ fn an_order_of_the_range_that_elw_contradicts_is_a_warning() {
     // With no level, the mean of the range passes for memory.
     assert!(doubts_order(RangeStudy::new().initial(0)));
     assert!(!doubts_order(RangeStudy::new().deterministic(Deterministic::Level)));
+}
+
+#[test]
+fn the_regression_keeps_a_true_spread_and_rejects_a_false_one() {
+    const PATHS: u64 = 60;
+    let (days, steps) = (1000, 50);
+    let rejections = [0.0, 0.02].map(|tilt| {
+        let is_rejected = |&seed: &u64| {
+            let mut rng = stream(seed, 0);
+            let volatility = Fgn::new(0.9).unwrap().plan(days).unwrap().sample(&mut rng).unwrap();
+            let shocks =
+                Fgn::new(0.5).unwrap().plan(days * steps).unwrap().sample(&mut rng).unwrap();
+            let (mut price, mut high, mut low) = (0.0, Vec::new(), Vec::new());
+            for (shocks, log_sd) in shocks.chunks(steps).zip(volatility) {
+                let (mut top, mut bottom) = (f64::MIN, f64::MAX);
+                for shock in shocks {
+                    price += 0.0015 * (0.35 * log_sd).exp() * shock;
+                    (top, bottom) = (top.max(price), bottom.min(price));
+                }
+                high.push((top + tilt * (5.0 + (top + bottom) / 2.0)).exp());
+                low.push(bottom.exp());
+            }
+            let study = RangeStudy::new().lags(0).initial(0);
+            study.fit(&high, &low).unwrap().spread_regression().p_value() < 0.05
+        };
+        (0..PATHS).filter(is_rejected).count() as f64 / PATHS as f64
+    });
+    assert!(
+        rejections[0] < 0.05 + 3.0 * (0.05 * 0.95 / PATHS as f64).sqrt() && rejections[1] > 0.5,
+        "{rejections:?}"
+    );
 }

@@ -54,7 +54,13 @@ impl ArfimaFit {
         let known = Array2::from_shape_fn((origins.start, regressors.len()), |(row, column)| {
             regressors[column][row]
         });
-        let model = self.settings.fit_with(&x[..origins.start], known.view())?.model;
+        let model = match self.settings.fit_with(&x[..origins.start], known.view()) {
+            Err(Error::CollinearRegressors { .. }) => {
+                let reason = "a regressor is constant, or collinear with the others, in the rows before the backtest's first origin; shorten the backtest, or drop that regressor";
+                return Err(Error::Unsupported { reason });
+            }
+            fit => fit?.model,
+        };
         let paths = if model.process_type == ProcessType::I {
             model.filter_unexplained(&self.data, origins.clone(), horizon)?
         } else {

@@ -5,7 +5,9 @@ mod nielsen_shimotsu;
 mod variance_ratio;
 
 pub use dcca::{Dcca, DccaFit};
-pub use nielsen_shimotsu::{CointegrationRank, EqualD, EqualDResult, LongRun, Orders, RankFit};
+pub use nielsen_shimotsu::{
+    CointegrationRank, EqualD, EqualDResult, LongRun, Orders, RankFit, Relation,
+};
 pub use variance_ratio::{VarianceRatio, VarianceRatioRow, VarianceRatioTable};
 
 use crate::{MemoryFit, Warning};

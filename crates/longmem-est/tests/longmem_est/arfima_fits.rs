@@ -25,7 +25,7 @@ pub(crate) fn draw(process: &fbm_sim::Arfima, n: usize, seed: u64) -> Vec<f64> {
 }
 
 #[track_caller]
-pub(crate) fn assert_finds(fit: &ArfimaFit, name: &str, truth: f64) {
+fn assert_finds(fit: &ArfimaFit, name: &str, truth: f64) {
     let parameter = fit.parameter(name).unwrap_or_else(|| panic!("no {name} in {fit}"));
     assert!(
         parameter.se().is_some_and(|se| (parameter.value() - truth).abs() < 3.5 * se),

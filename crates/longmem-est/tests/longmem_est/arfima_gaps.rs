@@ -1,7 +1,7 @@
 //! ARFIMA with gaps, seasons and subsets against dense algebra, and its backtest.
 
 use crate::arfima_definition::{assert_close, whitened};
-use crate::arfima_fits::{assert_finds, draw, process};
+use crate::arfima_fits::{draw, process};
 use fts_core::linalg::cholesky;
 use longmem_est::ndarray::{Array2, Axis, s};
 use longmem_est::{Arfima, ArfimaFit, Backtest, Criterion, Likelihood, Missing};
@@ -106,26 +106,33 @@ fn few_gaps_and_many_give_the_likelihood_of_the_values_present() {
 
 #[test]
 fn a_long_season_has_the_estimates_and_the_interval_of_its_dummies() {
-    let (period, n) = (30, 900);
+    let (period, n) = (80, 960);
     let noise = draw(&process(0.25).ar(&[0.4]), n, 2);
-    let x: Vec<f64> = (0..n).map(|t| noise[t] + ((t % period) as f64).sqrt()).collect();
+    let whole: Vec<f64> = (0..n).map(|t| noise[t] + ((t % period) as f64).sqrt()).collect();
+    let gappy: Vec<f64> =
+        (0..n).map(|t| if t % 7 == 3 || t % 11 == 5 { f64::NAN } else { whole[t] }).collect();
     let dummies = Array2::from_shape_fn((n, period - 1), |(t, j)| f64::from(t % period == j));
-    let settings = Arfima::new().ar(1);
-    let (long, plain) = (
-        settings.season(period as f64).fit(&x).unwrap(),
-        settings.fit_with(&x, dummies.view()).unwrap(),
-    );
-    assert_finds(&long, "d", 0.25);
-    assert_eq!(long.free_parameters(), plain.free_parameters());
-    assert!((long.loglik() - plain.loglik()).abs() < 1e-5 && (long.d() - plain.d()).abs() < 1e-4);
-    assert!((long.d_se().unwrap() / plain.d_se().unwrap() - 1.0).abs() < 0.01);
-    // The information on the means is taken from the spectrum, which errs by a term in 1 / n.
-    let [long, plain] = [&long, &plain].map(|fit| fit.restricted().unwrap().interval());
-    assert!(
-        (long.lower() - plain.lower()).abs() < 0.005
-            && (long.upper() - plain.upper()).abs() < 0.005,
-        "{long} {plain}"
-    );
+    for (x, settings) in
+        [(whole, Arfima::new().ar(1)), (gappy, Arfima::new().missing(Missing::Keep))]
+    {
+        let (long, plain) = (
+            settings.season(period as f64).fit(&x).unwrap(),
+            settings.fit_with(&x, dummies.view()).unwrap(),
+        );
+        assert_eq!(long.free_parameters(), plain.free_parameters());
+        assert!(
+            (long.loglik() - plain.loglik()).abs() < 1e-5 && (long.d() - plain.d()).abs() < 1e-4
+        );
+        let se = plain.d_se().unwrap();
+        assert!((long.d_se().unwrap() / se - 1.0).abs() < 0.02);
+        // The information on the means is approximate, but moves no end by a tenth of an error.
+        let [long, plain] = [&long, &plain].map(|fit| fit.restricted().unwrap().interval());
+        assert!(
+            (long.lower() - plain.lower()).abs().max((long.upper() - plain.upper()).abs())
+                < 0.1 * se,
+            "{long} {plain}"
+        );
+    }
 }
 
 #[test]

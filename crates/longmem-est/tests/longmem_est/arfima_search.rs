@@ -96,6 +96,10 @@ fn the_data_warnings_fire_on_their_causes_and_seldom_on_clean_series() {
     assert!(count("not-white", new, &|seed| draw(&process(0.3).ar(&[-0.5]), 480, seed)) > 190);
     assert!(count("stationary-drift", new, &trending) > 190);
     assert_eq!(count("stationary-drift", new.trend(1), &trending), 0);
+    assert_eq!(
+        [12.0, 52.0].map(|period| count("many-coefficients", new.season(period), &monthly)),
+        [0, 200]
+    );
     // The true rates are about 1%, 0.1% and 1%.
     for code in ["seasonal", "not-white", "stationary-drift"] {
         assert!(

@@ -74,3 +74,23 @@ fn identical_series_have_equal_orders_and_full_rank() {
     assert_eq!(EqualD::new().test(columns(&path)).unwrap().p_value(), 1.0);
     assert_eq!(CointegrationRank::new().fit(columns(&path)).unwrap().rank(), 1);
 }
+
+#[test]
+fn correlated_walks_pass_the_threshold_but_are_not_confirmed() {
+    let [walks, related] = [1.0, 0.3].map(|d| {
+        let ranks = (0..100).map(|seed| {
+            let (common, own) =
+                (crate::integrated(1000, 1.0, seed), crate::integrated(1000, d, seed + 100));
+            let x = Array2::from_shape_fn((1000, 2), |(t, k)| {
+                if k == 0 { common[t] } else { 1e6 * (0.9 * common[t] + 0.4 * own[t]) }
+            });
+            let fit = longmem_est::CointegrationRank::new().fit(x.view()).unwrap();
+            let is_warned =
+                fit.warnings().iter().any(|warning| warning.code() == "unconfirmed-rank");
+            assert!(fit.rank() == 1 && is_warned == (fit.confirmed_rank() == 0));
+            fit.confirmed_rank()
+        });
+        ranks.sum::<usize>()
+    });
+    assert!(walks <= 6 && related >= 97, "{walks} {related}");
+}

@@ -19,7 +19,10 @@ fn free(sample: &Sample) -> Fcvar {
     let index = INDICES.iter().position(|&index| index == sample.index).expect("one of the five");
     let period =
         PERIODS.iter().position(|period| *period == sample.period).expect("one of the three");
-    Fcvar::new().initial(INITIAL[index][period]).beta_uncertainty(BetaUncertainty::Ignored)
+    Fcvar::new()
+        .initial(INITIAL[index][period])
+        .deterministic(fcvar::Deterministic::None)
+        .beta_uncertainty(BetaUncertainty::Ignored)
 }
 
 fn spread(sample: &Sample) -> Fcvar {

@@ -1,36 +1,25 @@
 mod fit;
 mod model;
+mod rank;
 
 use crate::input::{Data, Input};
-use crate::report::{Report, aligned, row};
+use crate::report::Report;
 use crate::session::Session;
 use crate::values::choice;
 use anyhow::{Result, anyhow};
-use fcvar::{Bootstrap, Deterministic, Error, Johansen, LagTable, MonteCarlo};
+use fcvar::{Error, Fcvar, Johansen, JohansenSettings, JohansenTerms, LagTable};
+use fts_core::maybe::Maybe;
 use model::Base;
 
 /// The fractionally cointegrated VAR of several columns
 #[derive(Debug, clap::Subcommand)]
-#[command(
-    after_help = "Example:\n  fts fcvar rank data/sp500.csv -c high -c low --log --initial 70"
-)]
+#[command(after_help = "Example:\n  fts fcvar rank data/sp500.csv -c high -c low --log")]
 pub(crate) enum Command {
     Fit(Box<fit::Options>),
-    /// Test each cointegration rank against full rank
-    #[command(
-        after_help = "Example:\n  fts fcvar rank data/sp500.csv -c high -c low --log --lags 1 --initial 70"
-    )]
-    Rank {
-        #[command(flatten)]
-        base: Base,
-        #[command(flatten)]
-        resampling: Resampling,
-        #[command(flatten)]
-        input: Input,
-    },
+    Rank(rank::Options),
     /// Compare the numbers of lags
     #[command(
-        after_help = "Example:\n  fts fcvar lags data/sp500.csv -c high -c low --log --lags 2 --initial 70 --equal-db"
+        after_help = "Example:\n  fts fcvar lags data/sp500.csv -c high -c low --log --lags 2 --equal-db"
     )]
     Lags {
         /// The number of cointegrating relations [default: the number of series]
@@ -43,34 +32,35 @@ pub(crate) enum Command {
     },
     /// Johansen's trace and maximum-eigenvalue tests, for the ordinary model with d = b = 1
     #[command(
-        after_help = "Example:\n  fts fcvar johansen data/sp500.csv -c high -c low --log --deterministic restricted"
+        after_help = "Example:\n  fts fcvar johansen data/sp500.csv -c high -c low --log --deterministic auto"
     )]
     Johansen {
         /// The number of lagged differences
         #[arg(long, value_name = "K", default_value_t = Johansen::DEFAULT_LAGS)]
         lags: usize,
-        /// The constant: none, restricted or unrestricted [default: none]
-        #[arg(long, value_parser = choice::<Deterministic>(), hide_possible_values = true)]
-        deterministic: Option<Deterministic>,
+        /// The constant, and any trend; auto chooses from the data [default: none]
+        #[arg(long, value_parser = choice::<JohansenTerms>())]
+        deterministic: Option<JohansenTerms>,
+        /// Add centred dummies for a season of this many rows
+        #[arg(long, value_name = "P")]
+        season: Option<usize>,
+        /// Scale the statistics down, for few rows and many series
+        #[arg(long)]
+        small_sample: bool,
         #[command(flatten)]
         input: Input,
     },
 }
 
 #[derive(Debug, clap::Args)]
+#[command(group = clap::ArgGroup::new("random").multiple(true))]
 pub(crate) struct Resampling {
     /// Add a wild bootstrap of the test, with this many samples, such as 999
-    #[arg(long, value_name = "B", value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
+    #[arg(long, value_name = "B", group = "random", value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
     bootstrap: Option<u64>,
-    /// The bootstrap's seed
-    #[arg(long, requires = "bootstrap")]
+    /// The seed of the random draws
+    #[arg(long, requires = "random")]
     seed: Option<u64>,
-}
-
-impl Resampling {
-    fn monte_carlo(&self, session: &Session) -> Option<MonteCarlo> {
-        self.bootstrap.map(|count| session.monte_carlo(count, self.seed))
-    }
 }
 
 /// Puts a column's name in place of its position.
@@ -93,61 +83,25 @@ impl Command {
     pub(crate) fn run(self, session: &mut Session) -> Result<()> {
         let (report, data) = match self {
             Self::Fit(options) => return options.run(session),
-            Self::Rank { base, resampling, input } => {
-                let (settings, data) = (base.settings()?, input.together(session)?);
-                let x = data.matrix(0);
-                let mut report = Report::of(&settings.rank_tests(x.view()).map_err(named(&data))?);
-                if let Some(monte_carlo) = resampling.monte_carlo(session) {
-                    let each = (0..x.ncols()).map(|rank| {
-                        Bootstrap::rank(&settings.clone().rank(rank), x.view(), &monte_carlo)
-                    });
-                    let tests = each.collect::<Result<Vec<_>, _>>()?;
-                    let line = |(rank, test): (usize, &Bootstrap)| {
-                        vec![
-                            rank.to_string(),
-                            format!("{:.3}", test.statistic()),
-                            format!("{:.4}", test.p_value()),
-                            test.failures().to_string(),
-                        ]
-                    };
-                    let table = aligned(
-                        [row(["rank", "LR", "p-value", "failed"])]
-                            .into_iter()
-                            .chain(tests.iter().enumerate().map(line)),
-                    );
-                    report = report
-                        .text(format!(
-                            "Wild bootstrap: {} samples of seed {}\n{table}",
-                            monte_carlo.replications(),
-                            monte_carlo.seed()
-                        ))
-                        .key("bootstrap", tests);
-                }
-                (report, data)
-            }
+            Self::Rank(options) => return options.run(session),
             Self::Lags { rank, base, input } => {
                 let (settings, data) = (base.settings()?, input.together(session)?);
                 let settings = settings
-                    .lags(base.lags.unwrap_or(LagTable::DEFAULT_LAGS))
+                    .maybe(base.lags.is_none().then_some(LagTable::DEFAULT_LAGS), Fcvar::lags)
                     .rank(rank.unwrap_or(data.names().len()));
                 (
                     Report::of(&settings.lag_table(data.matrix(0).view()).map_err(named(&data))?),
                     data,
                 )
             }
-            Self::Johansen { lags, deterministic, input } => {
+            Self::Johansen { lags, deterministic, season, small_sample, input } => {
+                let settings = JohansenSettings::new()
+                    .lags(lags)
+                    .maybe(deterministic, JohansenSettings::deterministic)
+                    .maybe(season, JohansenSettings::season)
+                    .small_sample(small_sample);
                 let data = input.together(session)?;
-                (
-                    Report::of(
-                        &Johansen::new(
-                            data.matrix(0).view(),
-                            lags,
-                            deterministic.unwrap_or_default(),
-                        )
-                        .map_err(named(&data))?,
-                    ),
-                    data,
-                )
+                (Report::of(&settings.test(data.matrix(0).view()).map_err(named(&data))?), data)
             }
         };
         session.show(with_names(report, &data))

@@ -4,7 +4,7 @@ use crate::input::{Data, Input};
 use crate::report::Report;
 use crate::session::Session;
 use crate::usage;
-use crate::values::choice;
+use crate::values::{self, Count, choice};
 use anyhow::{Context, Result, anyhow, ensure};
 use fts_core::maybe::Maybe;
 use fts_io::Source;
@@ -62,13 +62,13 @@ pub(crate) struct Options {
     /// Write one self-contained page with every table, the plots and conclusions
     #[arg(long, value_name = "OUT.html")]
     report: Option<PathBuf>,
-    /// The lags of the FCVAR [default: 1]
-    #[arg(long, value_name = "K")]
-    lags: Option<usize>,
-    /// First days that enter the FCVAR's filters but not its likelihood [default: 60, or a tenth]
+    /// The lags of the FCVAR, or auto [default: 1]
+    #[arg(long, value_name = "K", value_parser = values::count)]
+    lags: Option<Count>,
+    /// First days that enter the FCVAR's filters but not its likelihood [default: 0; with --deterministic 60, or a tenth]
     #[arg(long, value_name = "N")]
     initial: Option<usize>,
-    /// The FCVAR's deterministic terms; with level, the unit of the prices does not matter [default: none]
+    /// The FCVAR's deterministic terms; with level, the unit of the prices does not matter [default: level; with --initial, none]
     #[arg(long, value_parser = choice::<Deterministic>())]
     deterministic: Option<Deterministic>,
     /// Forecast this many days [default: 10]
@@ -138,7 +138,9 @@ impl Options {
         }
 
         let study = RangeStudy::new()
-            .maybe(self.lags, RangeStudy::lags)
+            .maybe(self.lags, |study, lags| {
+                lags.set(study, RangeStudy::lags, RangeStudy::auto_lags)
+            })
             .maybe(self.deterministic, RangeStudy::deterministic)
             .maybe(self.forecast.map(usize::from), RangeStudy::horizon)
             .maybe(self.initial, RangeStudy::initial);

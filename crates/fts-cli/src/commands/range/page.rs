@@ -235,14 +235,14 @@ fn cointegration(page: &mut Page, periods: &[Period]) -> Result<()> {
         "p-value",
     ];
     let fits = by_period(periods, &header, |fit| {
-        let test = p_value(Some(fit.spread_test().p_value()));
+        let test = p_value(Some(fit.spread_regression().p_value()));
         vec![
             [coefficients(fit.free_fit(), "free"), vec![Cell::new("")]].concat(),
             [coefficients(fit.spread_fit(), "(1, −1)"), vec![test]].concat(),
         ]
     });
     page.section("The fractionally cointegrated VAR").paragraph(
-        "The prices have order d and their relation d − b. Alpha says how each price responds to that relation. The p-value tests that the relation is the range.",
+        "The prices have order d and their relation d − b. Alpha says how each price responds to that relation. The p-value tests that the relation is the range, by a regression of the range on the price.",
     );
     let (whole, free) = (&periods[0].fit, periods[0].fit.free_fit());
     let plots = [

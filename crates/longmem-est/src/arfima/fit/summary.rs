@@ -1,7 +1,6 @@
 //! The printed summary of a fit.
 
 use super::ArfimaFit;
-use crate::Chosen;
 use crate::arfima::model::ArfimaModel;
 use crate::arfima::model::choices::Likelihood;
 use crate::arfima::model::orders::Part;
@@ -187,9 +186,7 @@ impl fmt::Display for ArfimaFit {
                 self.maxima.len()
             )?;
         }
-        for Chosen { option, value, reason, .. } in &self.chosen {
-            write!(f, "\n  Chosen: {option} = {value}, {reason}.")?;
-        }
+        self.chosen.iter().try_for_each(|chosen| write!(f, "\n  {chosen}"))?;
         self.warnings.iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))
     }
 }

@@ -16,6 +16,18 @@ const RIVAL_GAP: f64 = 10.0;
 /// The residuals are plainly not white below this p-value.
 const NOT_WHITE: f64 = 0.001;
 
+/// With fewer rows for each linear coefficient, a 95% forecast interval covers under 92.5%.
+const ROWS_PER_COEFFICIENT: usize = 10;
+
+macro_rules! not_white {
+    ($cure:literal) => {
+        concat!(
+            "the Ljung-Box test finds the residuals plainly not white (p below 0.001), so the standard errors and forecasts do not hold; ",
+            $cure
+        )
+    };
+}
+
 impl ArfimaFit {
     /// What the series and the residuals say against the model, which has so many free seasonal
     /// `classes`.
@@ -43,16 +55,18 @@ impl ArfimaFit {
         let test = self.ljung_box(self.ljung_box_lags()).ok();
         let is_coloured = test.is_some_and(|test| test.p_value() < NOT_WHITE);
         let cure = match season {
-            _ if seasonal.is_some() => {
-                "the Ljung-Box test finds the residuals plainly not white (p below 0.001), so the standard errors and forecasts do not hold; allow for the season first"
+            None if seasonal.is_some() => not_white!("allow for the season first"),
+            Some(_)
+                if model.seasonal_ar().is_empty()
+                    && model.season().is_some_and(|period| period.fract() == 0.0) =>
+            {
+                not_white!("try --select bic, or --seasonal-ar 1")
             }
-            Some(_) => {
-                "the Ljung-Box test finds the residuals plainly not white (p below 0.001), so the standard errors and forecasts do not hold; try --select bic, or --seasonal-ar 1"
-            }
-            None => {
-                "the Ljung-Box test finds the residuals plainly not white (p below 0.001), so the standard errors and forecasts do not hold; try --select bic, or higher orders. A changing variance can also cause this"
-            }
+            _ => not_white!(
+                "try --select bic, or higher orders. A changing variance can also cause this"
+            ),
         };
+        let linear = classes + model.trend().len() + model.coefficients().len();
         let is_stationary = model.d() < 0.5 && model.differences > 0;
         let doubts = [
             outlier,
@@ -62,6 +76,11 @@ impl ArfimaFit {
                 "stationary-drift",
                 is_stationary && self.parameter("drift").is_some(),
                 "d is below 1/2, yet the fit has a drift, which its forecasts follow without end; long memory often mimics a trend, so keep it only if you expect one (--trend 1), and else remove it with --trend 0",
+            ),
+            Warning::doubt(
+                "many-coefficients",
+                linear * ROWS_PER_COEFFICIENT > self.n(),
+                "the season and the regressors take over a tenth of the degrees of freedom, so sigma is too small and the forecast intervals are too narrow; give more cycles, or a few sines and cosines as regressors in place of the season. --backtest measures the coverage",
             ),
             Warning::doubt(
                 "empty-season",
@@ -76,7 +95,11 @@ impl ArfimaFit {
 impl Stage {
     pub(super) fn warnings(&self, settings: &Arfima, model: &ArfimaModel) -> Vec<Warning> {
         let (d, (low, top), best) = (self.d(), self.space.d_range, self.top());
-        let rivals = self.maxima[1..].iter().filter(|peak| best - peak.loglik < RIVAL_GAP);
+        let rivals = self.maxima[1..].iter().filter(|peak| {
+            // On a flat ridge, two climbs can stop apart at what is one maximum.
+            best - peak.loglik < RIVAL_GAP
+                && ((best - peak.loglik).abs() > 1e-3 || (peak.d - d).abs() > 0.005)
+        });
         // Of the rivals with much the same d as the estimate, only the highest is worth a warning.
         let rivals = rivals
             .enumerate()

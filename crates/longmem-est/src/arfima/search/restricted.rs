@@ -14,6 +14,7 @@ use crate::arfima::model::regression::Regression;
 use crate::arfima::model::settings::Arfima;
 use crate::{Error, Interrupt, Interval};
 use fts_core::fft::Complex64;
+use fts_core::gls::coefficients;
 use fts_core::newton::{LocalMaximum, Objective};
 use fts_core::periodogram::log_chord;
 use std::cell::OnceCell;
@@ -23,6 +24,9 @@ use std::sync::OnceLock;
 /// The likelihood is computed on one more difference from this far above a whole number. Either
 /// side gives the same value, and this keeps clear of the pole at 1/2.
 const HANDOVER: f64 = 0.45;
+
+/// The means of a long season are held once the rows times the square of their number pass this.
+const MOST_CARRIED_WORK: usize = 5_000_000;
 
 /// The estimate of `d` by the restricted likelihood, and the interval from its profile.
 ///
@@ -66,7 +70,7 @@ impl Restricted {
 /// The regression after some differences, and what the restricted likelihood adds to its own.
 struct Band {
     regression: Regression,
-    /// How many means of a long season are held at their least-squares values.
+    /// How many means of a long season are held at their values in the fit.
     held: usize,
     offset: f64,
 }
@@ -77,9 +81,18 @@ impl Band {
         data: &Data,
         differences: usize,
         removed: usize,
+        estimate: &[f64],
     ) -> Result<Self, Error> {
         let whole = Regression::restricted(settings, data, differences, removed)?;
-        let (held, regression) = match whole.holding_season(&whole.least_squares) {
+        let narrow = || {
+            let orders = settings.orders();
+            let mut dynamics = orders.dynamics_at(estimate, differences)?;
+            dynamics.d = dynamics.d.clamp(-0.9, HANDOVER);
+            let gls = Gaussian::new(&whole, &orders).ok()?.regress(&dynamics)?;
+            whole.holding_season(&coefficients(gls.factor()))
+        };
+        let is_dear = whole.len() * whole.classes().pow(2) > MOST_CARRIED_WORK;
+        let (held, regression) = match is_dear.then(narrow).flatten() {
             Some(narrow) => (whole.classes(), narrow),
             None => (0, whole),
         };
@@ -115,10 +128,12 @@ fn with_maxima<T>(
         (settings.orders(), (differences + 1).min(2), settings.d_range);
     let high = high.min(removed as f64 + STATIONARY);
     let space = Space { orders, d_range: (low.min(high), high), differences, n: data.present() };
+    let starts: Vec<Vec<f64>> = peaks.iter().map(|peak| peak.coordinates(&orders)).collect();
     let band_of = |d: f64| ((d + 1.0 - HANDOVER).max(0.0) as usize).min(removed);
     let bands: [OnceCell<Option<Band>>; 3] = Default::default();
-    let band =
-        |j: usize| bands[j].get_or_init(|| Band::new(settings, data, j, removed).ok()).as_ref();
+    let band = |j: usize| {
+        bands[j].get_or_init(|| Band::new(settings, data, j, removed, &starts[0]).ok()).as_ref()
+    };
     let mut gaussians = [None, None, None];
     let loglik = &mut |at: &[f64]| {
         let j = band_of(at[0]);
@@ -127,9 +142,15 @@ fn with_maxima<T>(
             gaussians[j] = Gaussian::new(regression, &orders).ok();
         }
         let gls = gaussians[j].as_mut()?.regress(&dynamics)?;
+        // Gaps raise the variance of each prediction, and so lower the information on the means.
+        let of_gaps = if data.gaps.is_empty() {
+            0.0
+        } else {
+            *held as f64 * gls.log_determinant() / regression.n() as f64
+        };
         Some(
             gls.restricted_loglik(*held) - offset
-                + seasonal_log_spectrum(at[0], &dynamics, *held) / 2.0,
+                + (seasonal_log_spectrum(at[0], &dynamics, *held) + of_gaps) / 2.0,
         )
     };
 
@@ -137,7 +158,7 @@ fn with_maxima<T>(
     let guide =
         |j: usize| Some(Periodogram::new(&band(j)?.regression.residuals(), j).ok()?.coarse(orders));
     let mut own_guide = guide(own)?;
-    let starts: Vec<Vec<f64>> = peaks.iter().map(|peak| peak.coordinates(&orders)).collect();
+
     // The peak of the fit itself counts, whatever its MA part.
     let mut climbs = Climbs::new(space, loglik, false, ABANDONED_GAP);
     climbs.climb_from(&mut own_guide, starts[..1].to_vec());

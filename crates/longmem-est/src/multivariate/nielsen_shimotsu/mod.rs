@@ -5,7 +5,7 @@ mod equal_d;
 mod rank;
 
 pub use equal_d::{EqualD, EqualDResult};
-pub use rank::{CointegrationRank, RankFit};
+pub use rank::{CointegrationRank, RankFit, Relation};
 
 use super::{messages, serious};
 use crate::memory::elw::blended_difference;
@@ -90,6 +90,14 @@ impl Settings {
         Self { bandwidth, g_bandwidth: None, orders, trend: 0, selection, season: None }
     }
 
+    fn estimator(&self, bandwidth: usize) -> TwoStepElw {
+        TwoStepElw::new()
+            .bandwidth(bandwidth)
+            .trend(self.trend)
+            .selection(self.selection)
+            .maybe(self.season, TwoStepElw::season)
+    }
+
     fn long_run(&self, x: ArrayView2<'_, f64>) -> Result<LongRun, Error> {
         let (n, series) = x.dim();
         check::count("the number of series", series, 2..=MAX_SERIES)?;
@@ -105,11 +113,7 @@ impl Settings {
         check::min_len("x", n, series + 2)?;
         check::count("g_bandwidth", g_bandwidth, series.div_ceil(2).max(2)..=bandwidth)?;
 
-        let estimator = TwoStepElw::new()
-            .bandwidth(bandwidth)
-            .trend(self.trend)
-            .selection(self.selection)
-            .maybe(self.season, TwoStepElw::season);
+        let estimator = self.estimator(bandwidth);
         let fits = parallel::map_columns(x, |_, column| estimator.fit(column))?;
         let mean_d = fits.iter().map(MemoryFit::d).sum::<f64>() / series as f64;
         let transforms = parallel::map_columns(x, |k, column| {
@@ -144,6 +148,7 @@ impl Settings {
             orders: self.orders,
             g,
             correlation,
+            sizes: (0..series).map(|k| (transforms[k].1, unit_free[[k, k]].sqrt())).collect(),
             warnings,
         })
     }
@@ -159,6 +164,8 @@ pub struct LongRun {
     orders: Orders,
     g: Option<Array2<f64>>,
     correlation: Array2<f64>,
+    /// The root of each diagonal entry of `G`, as two factors whose product may overflow.
+    sizes: Vec<(f64, f64)>,
     warnings: Vec<Warning>,
 }
 

@@ -1,8 +1,11 @@
 use super::{LongRun, Orders, Settings, shared_setters};
 use crate::{Error, Warning};
 use fts_core::{check, linalg};
-use ndarray::ArrayView2;
+use ndarray::{ArrayView1, ArrayView2};
 use std::fmt;
+
+/// The upper 1% point of the difference of two standard normal variables.
+const CLEARLY_LOWER: f64 = 2.326 * std::f64::consts::SQRT_2;
 
 /// Nielsen and Shimotsu's (2007) estimate of the cointegration rank of `p` series of one order.
 ///
@@ -61,13 +64,49 @@ impl CointegrationRank {
             apart,
             "the orders differ, and the rank presumes that they do not",
         ));
-        let (mut eigenvalues, _) =
+        let (mut eigenvalues, vectors) =
             linalg::symmetric_eigen(long_run.correlation()).ok_or(Error::Collinear { lags: 0 })?;
         // Identical series leave an eigenvalue of either sign at rounding level.
         eigenvalues.iter_mut().for_each(|value| *value = value.max(0.0));
         let threshold = (long_run.g_bandwidth as f64).powf(self.threshold_power);
-        Ok(RankFit { eigenvalues, threshold, long_run })
+        let mut fit = RankFit { eigenvalues, threshold, long_run, relations: Vec::new() };
+
+        let estimator = self.settings.estimator(fit.long_run.bandwidth);
+        let order = |column: usize| {
+            let combine = |row: ArrayView1<'_, f64>| {
+                let terms = row.iter().zip(&fit.long_run.sizes).zip(vectors.column(column));
+                terms.map(|((value, (scale, size)), weight)| value / scale / size * weight).sum()
+            };
+            estimator
+                .fit(&x.rows().into_iter().map(combine).collect::<Vec<f64>>())
+                .ok()
+                .map(|fit| fit.d())
+        };
+        let (series, margin) = (x.ncols(), CLEARLY_LOWER * fit.long_run.fits[0].se());
+        let common = (fit.rank() > 0).then(|| order(0)).flatten().unwrap_or(fit.long_run.mean_d);
+        let relation = |column: usize| {
+            // Of an exact relation nothing is left but rounding error.
+            let d = (fit.eigenvalues[column] > 1e-14).then(|| order(column)).flatten();
+            Relation { d, confirmed: d.is_none_or(|d| d < common - margin) }
+        };
+        fit.relations = (series - fit.rank()..series).rev().map(relation).collect();
+        fit.long_run.warnings.extend(Warning::doubt(
+            "unconfirmed-rank",
+            fit.confirmed_rank() < fit.rank(),
+            "a relation that passes the threshold has no lower order than the series, as when their steps are merely correlated; trust the confirmed rank, and check it by `fts test variance-ratio`",
+        ));
+        Ok(fit)
     }
+}
+
+/// A combination of the series whose eigenvalue is below the threshold.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Relation {
+    /// Its order, by two-step exact local Whittle; `None` if the relation is exact.
+    pub d: Option<f64>,
+    /// Whether that is below the order of the largest eigenvalue's combination, by a one-sided test at 1%.
+    pub confirmed: bool,
 }
 
 /// The outcome of [`CointegrationRank`]. Its `Display` is the summary.
@@ -76,10 +115,23 @@ pub struct RankFit {
     eigenvalues: Vec<f64>,
     threshold: f64,
     long_run: LongRun,
+    relations: Vec<Relation>,
 }
 
 impl RankFit {
-    /// The number of cointegrating relations.
+    /// The relations that the criterion finds, from the smallest eigenvalue up.
+    pub fn relations(&self) -> &[Relation] {
+        &self.relations
+    }
+
+    /// The number of them that have a clearly lower order than the series. The criterion alone takes
+    /// any correlation above about 0.7 for cointegration. This check has no published source, and its
+    /// rates come from simulation.
+    pub fn confirmed_rank(&self) -> usize {
+        self.relations.iter().filter(|relation| relation.confirmed).count()
+    }
+
+    /// The number of cointegrating relations, by the published criterion.
     pub fn rank(&self) -> usize {
         self.eigenvalues[1..].iter().filter(|&&value| value < self.threshold).count()
     }
@@ -118,6 +170,22 @@ impl fmt::Display for RankFit {
             values.iter().map(|value| format!("{value:.4}")).collect::<Vec<_>>().join(", ")
         };
         writeln!(f, "Nielsen-Shimotsu cointegration rank\n  rank          {}", self.rank())?;
+        let orders = self
+            .relations
+            .iter()
+            .map(|relation| relation.d.map_or("exact".into(), |d| format!("{d:.4}")));
+        match self.rank() {
+            0 => writeln!(
+                f,
+                "  Rank 0 is weak evidence: the criterion misses relations of a little lower order."
+            )?,
+            _ => writeln!(
+                f,
+                "  confirmed     {} (the relations' orders: {})",
+                self.confirmed_rank(),
+                Vec::from_iter(orders).join(", ")
+            )?,
+        }
         writeln!(
             f,
             "  eigenvalues   {} (threshold {:.4})",
