@@ -148,7 +148,7 @@ impl FcvarFit {
     }
 
     /// Every peak found, from the highest down. Those within 20 of the estimate's log-likelihood
-    /// are also warnings.
+    /// are also warnings. With a level, the search skips peaks that a bound shows to be far lower.
     pub fn maxima(&self) -> &[Peak] {
         &self.maxima
     }

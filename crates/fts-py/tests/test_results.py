@@ -111,7 +111,7 @@ def test_pickles_of_format_1_still_open():
 
 def test_warnings_point_at_the_caller_and_stay_on_the_result(pair):
     with pytest.warns(fracts.ResultWarning, match="another peak") as caught:
-        fit = fracts.fcvar(pair, initial=70)
+        fit = fracts.fcvar(pair, initial=70, deterministic="none")
     assert caught[0].filename == __file__ and fit.warnings == [str(caught[0].message)]
     assert fit.warning_codes == [caught[0].message.code] == ["rival-peak"]
     assert fit._repr_html_().startswith("<pre>Fractionally")

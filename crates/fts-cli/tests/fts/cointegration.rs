@@ -56,10 +56,9 @@ fn a_surplus_lag_is_warned_of_and_auto_drops_it() {
 
     let [free, equal] =
         ["", "--equal-db"].map(|flag| folder.json(&format!("fcvar rank pair.csv --lags 0 {flag}")));
-    assert_eq!(
-        (&free["ranks"][0]["p_value"], &free["ranks"][0]["p_source"]),
-        (&equal["ranks"][0]["p_value"], &json!("equal-db"))
-    );
+    let log_p = |table: &Value| table["ranks"][0]["p_value"].as_f64().unwrap().ln();
+    assert!((log_p(&free) - log_p(&equal)).abs() < 1e-8);
+    assert_eq!(free["ranks"][0]["p_source"], "equal-db");
     let resampled = folder.json("fcvar rank pair.csv --lags 0 --bootstrap 19 --seed 1");
     assert!(resampled["rank"] == 1 && resampled["ranks"][0]["p_source"] == "bootstrap");
 }

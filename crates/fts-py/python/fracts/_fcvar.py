@@ -190,14 +190,18 @@ class FcvarFit(Result):
 
 
 def fcvar(
-    x: Data, rank: Count = 1, lags: Count = 1, initial: int | None = None, **options: "Unpack[FcvarOptions]"
+    x: Data,
+    rank: Count = 1,
+    lags: Count = 1,
+    initial: int | None = None,
+    **options: "Unpack[FcvarOptions]",
 ) -> FcvarFit:
     """Fits the fractionally cointegrated VAR to the columns of `x`, by a global search over (d, b).
 
     `rank` and `lags` may be "auto". The first `initial` rows enter the filters but not the
     likelihood. With neither that nor `deterministic`, series that start far from zero get a level
-    parameter, and others no deterministic terms. `chosen` lists each such choice. By default d >= b.
-    See FcvarOptions for restrictions.
+    parameter, and others no deterministic terms. `chosen` lists each such choice. By default
+    d >= b. See FcvarOptions for restrictions.
 
     >>> from fracts import simulate
     >>> x = simulate.fcvar(5000, d=1.0, b=0.6, seed=1)
@@ -230,7 +234,13 @@ class RankTable(Result):
 
 
 def fcvar_rank(
-    x: Data, lags: Count = 1, initial: int | None = None, *, bootstrap: int | None = None, seed: int | None = None, **options: "Unpack[FcvarOptions]"
+    x: Data,
+    lags: Count = 1,
+    initial: int | None = None,
+    *,
+    bootstrap: int | None = None,
+    seed: int | None = None,
+    **options: "Unpack[FcvarOptions]",
 ) -> RankTable:
     """Tests each cointegration rank against full rank.
 
@@ -334,7 +344,9 @@ def johansen(
     x: Data,
     lags: int = 1,
     *,
-    deterministic: Literal["none", "restricted", "unrestricted", "restricted-trend", "auto"] = "none",
+    deterministic: Literal[
+        "none", "restricted", "unrestricted", "restricted-trend", "auto"
+    ] = "none",
     season: int | None = None,
     small_sample: bool = False,
 ) -> Johansen:
@@ -347,6 +359,11 @@ def johansen(
     >>> johansen(simulate.fcvar(500, seed=1) + 100, deterministic="auto").rank
     1
     """
-    options = {"lags": lags, "deterministic": deterministic, "season": season, "small_sample": small_sample}
+    options = {
+        "lags": lags,
+        "deterministic": deterministic,
+        "season": season,
+        "small_sample": small_sample,
+    }
     with naming_columns(x):
         return Johansen(_native.johansen(_data.matrix(x), options))

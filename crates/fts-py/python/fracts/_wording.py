@@ -8,7 +8,8 @@ _COLUMN = re.compile(r"\bcolumn (\d+):")
 _COMMAND = re.compile(r"`fts (?:test )?([a-z-]+(?: [a-z]+)?)`")
 _FLAG = re.compile(
     r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)"
-    r"(?: (-?\d+(?:\.\d+)?|elw2|lpw|lwn|lwlfc|path|increments|auto|level|restricted|bic|keep|asymptotic)\b)?"
+    r"(?: (-?\d+(?:\.\d+)?|elw2|lpw|lwn|lwlfc|path|increments"
+    r"|auto|level|restricted|bic|keep|asymptotic)\b)?"
 )
 _FUNCTIONS = {"rank": "cointegration_rank"}
 
@@ -41,7 +42,9 @@ def reword(text: str, x: Any) -> str:
         position = int(found[1])
         return f"the column `{names[position]}`:" if position < len(names) else found[0]
 
-    text = _COMMAND.sub(lambda found: f"fracts.{_FUNCTIONS.get(found[1], re.sub('[ -]', '_', found[1]))}", text)
+    text = _COMMAND.sub(
+        lambda found: f"fracts.{_FUNCTIONS.get(found[1], re.sub('[ -]', '_', found[1]))}", text
+    )
     return _COLUMN.sub(column, _ROW.sub(row, _FLAG.sub(_keyword, text)))
 
 

@@ -142,12 +142,10 @@ fn with_maxima<T>(
             gaussians[j] = Gaussian::new(regression, &orders).ok();
         }
         let gls = gaussians[j].as_mut()?.regress(&dynamics)?;
-        // Gaps raise the variance of each prediction, and so lower the information on the means.
-        let of_gaps = if data.gaps.is_empty() {
-            0.0
-        } else {
-            *held as f64 * gls.log_determinant() / regression.n() as f64
-        };
+        // Gaps lower the information on the means. To second order in the log spectrum, the loss for
+        // each mean is the share of gaps times the mean log variance of the predictions.
+        let gap_share = data.gaps.len() as f64 / data.x.len() as f64;
+        let of_gaps = *held as f64 * gap_share * gls.log_determinant() / regression.n() as f64;
         Some(
             gls.restricted_loglik(*held) - offset
                 + (seasonal_log_spectrum(at[0], &dynamics, *held) + of_gaps) / 2.0,
