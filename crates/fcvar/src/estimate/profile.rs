@@ -6,7 +6,7 @@ use crate::likelihood::design::{Design, Source};
 use crate::likelihood::level;
 use crate::likelihood::restrictions::Restrictions;
 use crate::likelihood::switching::{Effort, Start, maximise};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 /// The effort on the grid, while climbing, and at a peak.
 pub(super) const ROUGH: Effort = Effort { tolerance: 1e-2, rounds: 8 };
@@ -24,11 +24,19 @@ pub(super) struct Profile<'a> {
     known: RefCell<Vec<(Point, Vec<f64>)>>,
     /// The last of them, where only `mu` is iterated.
     level: RefCell<Option<(Point, Vec<f64>)>>,
+    /// How many points of the grid have tried a fresh start for `mu`.
+    turn: Cell<usize>,
 }
 
 impl<'a> Profile<'a> {
     pub(super) fn new(source: &'a Source, restrictions: Restrictions) -> Self {
-        Self { source, restrictions, known: RefCell::default(), level: RefCell::default() }
+        Self {
+            source,
+            restrictions,
+            known: RefCell::default(),
+            level: RefCell::default(),
+            turn: Cell::new(0),
+        }
     }
 
     pub(super) fn design(&self, [d, b]: Point) -> Option<Design> {
@@ -48,23 +56,38 @@ impl<'a> Profile<'a> {
         loglik.is_finite().then_some(loglik)
     }
 
-    /// The best `mu` from the first row, where the search measures it from.
-    fn cold_level(&self, design: &Design, effort: Effort) -> Option<level::Trial> {
-        let layout = &self.restrictions.layout;
-        level::maximise(design, layout, vec![0.0; layout.series], effort)
+    /// The starts for `mu`. The first row fixes it, unless that row is an initial value or the series
+    /// are stationary. It may then have several maxima.
+    fn level_starts(&self, [d, _]: Point) -> &[Vec<f64>] {
+        let starts = &self.source.level_starts;
+        if self.source.initial > 0 || d < 0.5 { starts } else { &starts[..1] }
+    }
+
+    fn level_from(&self, design: &Design, mu: Vec<f64>, effort: Effort) -> Option<level::Trial> {
+        level::maximise(design, &self.restrictions.layout, mu, &self.source.level_limits, effort)
+    }
+
+    fn best_level(
+        &self,
+        design: &Design,
+        starts: &[Vec<f64>],
+        effort: Effort,
+    ) -> Option<level::Trial> {
+        let from = |mu: &Vec<f64>| self.level_from(design, mu.clone(), effort);
+        starts.iter().filter_map(from).max_by(|a, b| a.loglik.total_cmp(&b.loglik))
     }
 
     fn solve_level(&self, point: Point, design: &Design, effort: Effort) -> Option<level::Trial> {
         let near = self.level.take().filter(|(place, _)| distance(*place, point) < NEAR);
-        let trial = match near
-            .and_then(|(_, mu)| level::maximise(design, &self.restrictions.layout, mu, effort))
-        {
-            Some(warm) if warm.converged => warm,
-            warm => warm
-                .into_iter()
-                .chain(self.cold_level(design, effort))
-                .max_by(|a, b| a.loglik.total_cmp(&b.loglik))?,
-        };
+        let warm = near.and_then(|(_, mu)| self.level_from(design, mu, effort));
+        let mut starts = self.level_starts(point);
+        if warm.as_ref().is_some_and(|warm| warm.converged) {
+            // The points of the grid take the starts in turn, and pass a better maximum along.
+            let turn = self.turn.replace(self.turn.get() + 1) % starts.len();
+            starts = if effort == ROUGH && starts.len() > 1 { &starts[turn..=turn] } else { &[] };
+        }
+        let trials = warm.into_iter().chain(self.best_level(design, starts, effort));
+        let trial = trials.max_by(|a, b| a.loglik.total_cmp(&b.loglik))?;
         self.level.replace(Some((point, trial.mu.clone())));
         Some(trial)
     }
@@ -104,8 +127,9 @@ impl<'a> Profile<'a> {
         let mixings = if several { MIXINGS } else { u64::from(self.restrictions.any) };
         let Some(design) = self.design(point) else { return false };
         if !self.restrictions.any && layout.deterministic.has_mu() {
-            let better =
-                self.cold_level(&design, PRECISE).filter(|cold| cold.loglik > loglik + 1e-4);
+            let better = self
+                .best_level(&design, &self.source.level_starts, PRECISE)
+                .filter(|cold| cold.loglik > loglik + 1e-4);
             return better.map(|better| self.level.replace(Some((point, better.mu)))).is_some();
         }
         let from =

@@ -8,12 +8,20 @@ use crate::error::from_filter;
 use crate::{Error, Fcvar};
 use fts_core::{check, linalg, moments};
 use ndarray::{Array2, ArrayView1, ArrayView2, Axis, s};
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 const MAX_SERIES: usize = 30;
 pub(crate) const MAX_LAGS: usize = 50;
 /// Interpolation gets `L_b^k` as a `k`-th difference in the order, which loses a factor of `b^k`.
 const SMALLEST_POWER_OF_B: f64 = 1e-3;
+/// Where a whole difference removes the level, one farther than this many ranges of its series would
+/// fit the rounding errors of the filtered ones.
+const FARTHEST_LEVEL: f64 = 1e4;
+
+thread_local! {
+    /// A search makes thousands of designs, and allocating for each would cost a fifth of its time.
+    static SCRATCH: RefCell<Vec<f64>> = const { RefCell::new(Vec::new()) };
+}
 
 /// The triangular factor of the filtered series, before `mu` is subtracted.
 ///
@@ -90,7 +98,11 @@ pub(crate) struct Source {
     inputs: Vec<Vec<f64>>,
     /// With a level parameter, the first row. The inputs and the search's `mu` are measured from it.
     pub(crate) origin: Vec<f64>,
-    initial: usize,
+    /// Values of `mu` for the search to start from.
+    pub(crate) level_starts: Vec<Vec<f64>>,
+    /// How far each entry of `mu` may go.
+    pub(crate) level_limits: Vec<f64>,
+    pub(crate) initial: usize,
     interpolation: Option<Interpolation>,
 }
 
@@ -120,6 +132,11 @@ impl Source {
         for (series, first) in inputs.iter_mut().zip(&origin) {
             series.iter_mut().for_each(|value| *value -= first);
         }
+        let level_limits = inputs[layout.mu()]
+            .iter()
+            .map(|series| FARTHEST_LEVEL * moments::largest(series))
+            .collect();
+        let level_starts = super::level::starts(&inputs[layout.mu()]);
         if deterministic.has_rho() || deterministic.has_mu() {
             inputs.push(vec![1.0; x.nrows()]);
         }
@@ -128,7 +145,7 @@ impl Source {
             .map(|orders| Interpolation::new(&inputs, initial, has_xi, orders))
             .transpose()?
             .flatten();
-        Ok(Self { inputs, origin, initial, interpolation })
+        Ok(Self { inputs, origin, level_starts, level_limits, initial, interpolation })
     }
 
     /// The design, by interpolation where that is accurate.
@@ -137,12 +154,18 @@ impl Source {
         let Some(interpolation) = self.interpolation.as_ref().filter(|_| is_accurate) else {
             return self.exact_design(layout, d, b);
         };
-        let (blocks, len) = interpolation.vectors(d, b, layout.lags);
-        let mut vectors = Vec::with_capacity(blocks.len());
-        columns(layout, self.inputs.len())
-            .for_each(|at| vectors.extend_from_slice(&blocks[at * len..][..len]));
-        let shape = (vectors.len() / len, len);
-        Ok(Design::new(layout, linalg::factor_in_place(&mut vectors, shape, (0, 0), DEPENDENT)))
+        let (len, width) = (interpolation.len(), self.inputs.len());
+        let (written, count) = ((layout.lags + 2) * width + 1, columns(layout, width).count());
+        let factor = SCRATCH.with_borrow_mut(|scratch| {
+            let room = linalg::aligned_zeros(scratch, (written + count) * len);
+            let (blocks, vectors) = room.split_at_mut(written * len);
+            interpolation.write_vectors(d, b, layout.lags, blocks);
+            for (at, vector) in columns(layout, width).zip(vectors.chunks_mut(len)) {
+                vector.copy_from_slice(&blocks[at * len..][..len]);
+            }
+            linalg::factor_in_place(vectors, (count, len), (0, 0), DEPENDENT)
+        });
+        Ok(Design::new(layout, factor))
     }
 
     /// The design, by filtering the data.

@@ -7,7 +7,7 @@
 use crate::Error;
 use crate::error::from_filter;
 use fracops::FracDiff;
-use fts_core::linalg::{CHUNK, absorb};
+use fts_core::linalg::{CHUNK, LINE, ROUNDING_SHARE, aligned_zeros, factor_in_place};
 use fts_core::simd;
 use ndarray::{Array2, s};
 use std::f64::consts::PI;
@@ -74,29 +74,47 @@ impl Interpolation {
                 .map_err(from_filter)?;
             streams.extend(inputs.iter().map(|input| (stream.clone(), input)));
         }
-        let (mut vectors, mut chunk) = (Array2::zeros((count, 0)), Array2::ones((count, CHUNK)));
+        let (short, mut buffer) = (count.next_multiple_of(LINE), Vec::new());
+        let mut vectors = Array2::zeros((count, short));
         for start in (0..n).step_by(CHUNK) {
             if fts_core::Interrupt::is_pending() {
                 return Err(Error::Cancelled);
             }
-            let len = CHUNK.min(n - start);
-            for ((stream, input), mut row) in streams.iter_mut().zip(chunk.rows_mut()) {
-                let out = &mut row.as_slice_mut().expect("a contiguous row")[..len];
-                stream.extend_into(&input[start..start + len], out).map_err(from_filter)?;
+            // Each row has the short vector so far, and then the next values of its series.
+            let (len, before) = (CHUNK.min(n - start), if start > initial { short } else { 0 });
+            let stride = before + len.next_multiple_of(LINE);
+            let rows = aligned_zeros(&mut buffer, count * stride);
+            for (i, row) in rows.chunks_mut(stride).enumerate() {
+                let (old, new) = row[..before + len].split_at_mut(before);
+                old.copy_from_slice(
+                    &vectors.row(i).as_slice().expect("a contiguous row")[..before],
+                );
+                match streams.get_mut(i) {
+                    Some((stream, input)) => {
+                        stream.extend_into(&input[start..start + len], new).map_err(from_filter)?;
+                    }
+                    None => new.fill(1.0),
+                }
+                new[..initial.saturating_sub(start).min(len)].fill(0.0);
             }
             if start + len > initial {
-                vectors = absorb(vectors, chunk.slice(s![.., initial.saturating_sub(start)..len]));
+                let factor = factor_in_place(rows, (count, stride), (0, 0), ROUNDING_SHARE);
+                vectors.slice_mut(s![.., ..count]).assign(&factor.t());
             }
         }
         Ok(Some(Self { pieces, vectors, width, has_xi, kept: vec![OnceLock::new(); KEPT_ORDERS] }))
     }
 
-    /// Each block of a [`Design`](super::design::Design) with a vector for every input, then any
-    /// unfiltered ones; and the length of a vector.
-    pub(super) fn vectors(&self, d: f64, b: f64, lags: usize) -> (Vec<f64>, usize) {
-        let (width, len) = (self.width, self.vectors.ncols());
-        let size = width * len;
-        let mut values = vec![0.0; (lags + 2) * size];
+    /// The length of a vector.
+    pub(super) fn len(&self) -> usize {
+        self.vectors.ncols()
+    }
+
+    /// Writes over zeros each block of a [`Design`](super::design::Design), with a vector for every
+    /// input, and then any unfiltered ones.
+    pub(super) fn write_vectors(&self, d: f64, b: f64, lags: usize, values: &mut [f64]) {
+        let size = self.width * self.len();
+        let (values, ones) = values.split_at_mut((lags + 2) * size);
         let (short_run, rest) = values.split_at_mut(lags * size);
         let (long_run, response) = rest.split_at_mut(size);
         self.write_order(d, response);
@@ -114,9 +132,9 @@ impl Interpolation {
             }
         }
         if self.has_xi {
-            values.extend(self.vectors.row(len - 1));
+            let last = self.vectors.row(self.vectors.nrows() - 1);
+            ones.iter_mut().zip(last).for_each(|(slot, value)| *slot = *value);
         }
-        (values, len)
     }
 
     /// Writes each input's vector at `order` to its row of a `block` of zeros.

@@ -164,11 +164,28 @@ impl Trial {
     }
 }
 
-/// Maximises over `mu`, from `start`.
+/// Starts for the `mu` of `series` that begin at zero: their first row, their mean, and far to each
+/// side along their common movement, where a level acts as a drift.
+pub(crate) fn starts(series: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    const FAR: f64 = 20.0;
+    let Some(first) = series.first() else { return Vec::new() };
+    let n = first.len() as f64;
+    let means: Vec<f64> = series.iter().map(|values| values.iter().sum::<f64>() / n).collect();
+    let covariances: Vec<f64> =
+        series.iter().zip(&means).map(|(x, mean)| dot(x, first) / n - mean * means[0]).collect();
+    let beside = |side: f64| {
+        let step = side / covariances[0].sqrt();
+        means.iter().zip(&covariances).map(|(mean, covariance)| mean + step * covariance).collect()
+    };
+    vec![vec![0.0; series.len()], beside(0.0), beside(FAR), beside(-FAR)]
+}
+
+/// Maximises over `mu`, from `start` and within `limits` of zero.
 pub(crate) fn maximise(
     design: &Design,
     layout: &Layout,
     start: Vec<f64>,
+    limits: &[f64],
     effort: Effort,
 ) -> Option<Trial> {
     let mut current = Trial::new(design, layout, start)?;
@@ -177,8 +194,9 @@ pub(crate) fn maximise(
             break;
         }
         let attempt = |length: f64| {
-            let mu =
+            let mu: Vec<f64> =
                 current.mu.iter().zip(&current.step).map(|(mu, step)| mu + length * step).collect();
+            mu.iter().zip(limits).all(|(mu, limit)| mu.abs() <= *limit).then_some(())?;
             Trial::new(design, layout, mu).map(|next| (next.loglik, next))
         };
         match line_search(current.loglik, current.slope, attempt) {

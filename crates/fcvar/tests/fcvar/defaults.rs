@@ -36,6 +36,22 @@ fn the_levels_own_iteration_reaches_the_maximum_of_the_switching_algorithm() {
 }
 
 #[test]
+fn a_level_after_initial_values_has_no_false_peak_and_loses_none() {
+    // A surplus lag gives the level several maxima, and where d + b = 1 it can run off without end.
+    let [false_peaks, lost] = count(40, |seed| {
+        let x = sample(&pair(0.9, 0.5).with_mu(&[30.0, -10.0]).unwrap(), 300, seed);
+        let level = Fcvar::new().deterministic(Deterministic::Level).initial(10);
+        let level = level.rank(seed as usize % 3);
+        let [free, equal] = [level.clone(), level.equal_db()].map(|s| s.fit(x.view()).unwrap());
+        [
+            (free.maxima()[0].loglik - free.loglik()).abs() > 1e-3,
+            free.loglik() < equal.loglik() - 1e-3,
+        ]
+    });
+    assert_eq!([false_peaks, lost], [0, 0]);
+}
+
+#[test]
 fn a_level_is_chosen_for_series_that_start_away_from_zero_and_seldom_for_others() {
     let [at_zero, near, far] = count(60, |seed| {
         let x = sample(&pair(1.0, 0.7), 500, seed);

@@ -123,30 +123,42 @@ pub fn factor_in_place(
     tolerance: f64,
 ) -> Array2<f64> {
     use crate::simd::{dot_inline, vectorize};
-    let mut factor = Array2::zeros((count, count));
+    const PANEL_VALUES: usize = 2600;
+    let mut factor = Array2::<f64>::zeros((count, count));
     let start = |i: usize| if i < short { first } else { 0 };
+    // A panel of vectors stays in the nearest cache while each unit vector passes over it, and its
+    // products with that unit do not wait for one another.
+    let panel = (PANEL_VALUES / len.max(1)).max(1);
+    let entries = factor.as_slice_mut().expect("the layout is standard");
     vectorize(
         #[inline(always)]
         || {
-            for j in 0..count {
-                let (units, rest) = values.split_at_mut(j * len);
-                let mut within = 0.0;
-                for i in 0..j {
-                    let (unit, vector) =
-                        (&units[i * len..][start(i)..len], &mut rest[start(i)..len]);
-                    let overlap = dot_inline(unit, vector);
-                    vector.iter_mut().zip(unit).for_each(|(value, unit)| *value -= overlap * unit);
-                    factor[[i, j]] = overlap;
-                    within += overlap * overlap;
-                }
-                let vector = &mut rest[start(j)..len];
-                let outside = dot_inline(vector, vector);
-                let after = outside.sqrt();
-                let independent = after > tolerance * (within + outside).sqrt();
-                factor[[j, j]] = if independent { after } else { 0.0 };
-                if j + 1 < count {
-                    let shrink = if independent { after.recip() } else { 0.0 };
-                    vector.iter_mut().for_each(|value| *value *= shrink);
+            for begin in (0..count).step_by(panel) {
+                let end = count.min(begin + panel);
+                for i in 0..end {
+                    let (units, rest) = values.split_at_mut((i + 1) * len);
+                    let unit = &mut units[i * len + start(i)..];
+                    if i >= begin {
+                        let within: f64 = (0..i).map(|k| entries[k * count + i].powi(2)).sum();
+                        let outside = dot_inline(unit, unit);
+                        let after = outside.sqrt();
+                        let independent = after > tolerance * (within + outside).sqrt();
+                        entries[i * count + i] = if independent { after } else { 0.0 };
+                        if i + 1 < count {
+                            let shrink = if independent { after.recip() } else { 0.0 };
+                            unit.iter_mut().for_each(|value| *value *= shrink);
+                        }
+                    }
+                    let later = begin.max(i + 1)..end;
+                    let place = |j: usize| (j - i - 1) * len + start(i)..(j - i) * len;
+                    for j in later.clone() {
+                        entries[i * count + j] = dot_inline(unit, &rest[place(j)]);
+                    }
+                    for j in later {
+                        let overlap = entries[i * count + j];
+                        let pairs = rest[place(j)].iter_mut().zip(&*unit);
+                        pairs.for_each(|(value, unit)| *value -= overlap * unit);
+                    }
                 }
             }
         },
@@ -154,16 +166,29 @@ pub fn factor_in_place(
     factor
 }
 
+/// Vectors whose length is a multiple of this fill whole lines of the cache.
+pub const LINE: usize = 8;
+
+/// `len` zeros in `buffer` that begin a line of the cache, where vector loads are twice as fast.
+pub fn aligned_zeros(buffer: &mut Vec<f64>, len: usize) -> &mut [f64] {
+    buffer.clear();
+    buffer.resize(len + LINE, 0.0);
+    let skipped = buffer.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
+    &mut buffer[skipped..][..len]
+}
+
 /// Long vectors are reduced this many values at a time, within the cache.
 pub const CHUNK: usize = 512;
+
+/// Below this share of its vector a remainder is rounding error, and squaring it might underflow.
+pub const ROUNDING_SHARE: f64 = 1e-20;
 
 /// Short vectors with the inner products of the rows of `reduced` and `chunk` laid end to end.
 pub fn absorb(reduced: Array2<f64>, chunk: ArrayView2<'_, f64>) -> Array2<f64> {
     let mut joined = Array2::zeros((chunk.nrows(), reduced.ncols() + chunk.ncols()));
     joined.slice_mut(s![.., ..reduced.ncols()]).assign(&reduced);
     joined.slice_mut(s![.., reduced.ncols()..]).assign(&chunk);
-    // Below this share a remainder is rounding error, and squaring it might underflow.
-    triangular_factor(joined, 1e-20).t().as_standard_layout().into_owned()
+    triangular_factor(joined, ROUNDING_SHARE).t().as_standard_layout().into_owned()
 }
 
 /// Short vectors with the inner products of the rows of `vectors`.
