@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 import numpy as np
 
-from . import _data, _native
+from . import _alignment, _data, _native, _times
 from ._data import Array, Data
 from ._forecast import Backtest, Forecast, shown_before
 from ._results import Record, Result
@@ -23,17 +23,15 @@ _PROFILED = ("parameters", "restricted")
 
 def _sample(x: Data, regressors: Data, options: dict[str, Any]) -> tuple[Array, Array, Data]:
     """The series, its regressors, and the user's container with a label for each of those rows."""
-    values = _data.series(x)
+    season, missing = options.get("season"), options.get("missing")
+    keeps_gaps = missing == "keep" or (missing is None and bool(season))
+    if regressors is not None:
+        x, regressors = _alignment.paired(x, regressors, ("x", "regressors"))
+    values, x = _data.series(x, counts_gaps=keeps_gaps), _times.in_order(x)
     matrix = np.empty((len(values), 0))
     if regressors is not None:
-        index, other = _data.labels(x).get("index"), _data.labels(regressors).get("index")
-        if index is not None and other is not None and not index.equals(other):
-            raise _native.InputError(
-                "`x` and `regressors` have different indices; align them first"
-            )
-        matrix = _data.matrix(regressors, "regressors")
-    season, missing = options.get("season"), options.get("missing")
-    if len(matrix) != len(values) or not (missing == "keep" or (missing is None and season)):
+        matrix = _data.matrix(regressors, "regressors", counts_gaps=True)
+    if len(matrix) != len(values) or not keeps_gaps:
         return values, matrix, x
     rows = _data.positions(x, season)
     if rows is not None:
@@ -150,6 +148,11 @@ class ArfimaFit(Result):
         options: dict[str, Any] = self._inputs.get("fitted", self)._inputs["options"]
         return options
 
+    def _by_name(self, regressors: Data) -> Data:
+        """The regressors with their columns in the order of the fit's."""
+        names = self._inputs.get("fitted", self)._inputs.get("regressor_names")
+        return _alignment.columns_like(regressors, names)
+
     def _sample(self) -> dict[str, Array]:
         fit = self._native()
         return {
@@ -176,7 +179,7 @@ class ArfimaFit(Result):
 
     @property
     def residuals(self) -> Data:
-        """The one-step prediction errors. A gap has none."""
+        """The one-step prediction errors, each scaled to the shocks' variance. A gap has none."""
         fit, like = self._native(), self._inputs["like"]
         index = like.get("index")
         if index is not None:
@@ -188,9 +191,19 @@ class ArfimaFit(Result):
         return _data.labelled(_native.arfima_residuals(fit), like, index)
 
     def forecast(
-        self, horizon: int | None = None, *, regressors: Data = None, confidence: float = 0.95
+        self,
+        horizon: int | None = None,
+        *,
+        regressors: Data = None,
+        confidence: float = 0.95,
+        index: Data = None,
     ) -> Forecast:
-        """Exact forecasts of the levels. A model with regressors needs their future values."""
+        """Exact forecasts of the levels. A model with regressors needs their future values.
+
+        `index` labels the steps ahead, as trading days need.
+        """
+        regressors = self._by_name(regressors)
+        _alignment.check_future(regressors, self._inputs["like"].get("index"))
         future = None if regressors is None else _data.matrix(regressors, "regressors")
         if future is not None and horizon not in (None, len(future)):
             raise _native.InputError(
@@ -203,7 +216,7 @@ class ArfimaFit(Result):
         }
         parts = _native.arfima_forecast(self._native(), options)
         recent = _native.arfima_data(self._native(), shown_before(len(parts[0])))
-        return Forecast(parts, confidence, recent, self._inputs["like"])
+        return Forecast(parts, confidence, recent, self._inputs["like"], index)
 
     def backtest(self, origins: int, horizon: int = 1, *, refit: int | None = None) -> Backtest:
         """Forecasts from each of the last `origins` rows, up to `horizon` ahead, beside rivals.
@@ -220,7 +233,7 @@ class ArfimaFit(Result):
         A season and a trend count from the first value, so then `x` must start where the fit did.
         """
         options = self._options()
-        values, matrix, x = _sample(x, regressors, options)
+        values, matrix, x = _sample(x, self._by_name(regressors), options)
         like = _data.labels(x)
         indices = like.get("index"), self._inputs["like"].get("index")
         if (options.get("season") or options.get("trend")) and all(
@@ -308,7 +321,8 @@ def arfima(
         "interval": interval,
     }
     values, matrix, x = _sample(x, regressors, options)
-    inputs = {"like": _data.labels(x), "options": options}
+    names = _alignment.column_names(regressors)
+    inputs = {"like": _data.labels(x), "options": options, "regressor_names": names}
     try:
         outcome = _native.arfima(values, matrix, options)
     except _native.InputError as error:

@@ -8,8 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _times
 from ._native import InputError
-from ._results import warn
+from ._times import is_from
 
 Array: TypeAlias = NDArray[np.float64]
 Data: TypeAlias = Any
@@ -18,34 +19,26 @@ Data: TypeAlias = Any
 _FLOAT = np.dtype(np.float64)
 
 
-def _is_from(library: str, x: object) -> bool:
-    module = sys.modules.get(library)
-    return module is not None and isinstance(x, (module.Series, module.DataFrame))
-
-
 def floats(x: Data, name: str = "x") -> Array:
     """Any shape of real numbers. A float64 array is returned as it is."""
     if type(x) is np.ndarray and x.dtype is _FLOAT and x.flags.aligned:
         return x
-    if _is_from("pandas", x):
+    if is_from("pandas", x):
         kinds = [dtype.kind for dtype in (x.dtypes if x.ndim == 2 else [x.dtype])]
         if not set(kinds) <= set("biuf"):
             raise InputError(f"`{name}` must hold only numbers, but has the types {x.dtypes}")
-        is_dated = isinstance(
-            x.index, (sys.modules["pandas"].DatetimeIndex, sys.modules["pandas"].PeriodIndex)
-        )
-        if is_dated and not x.index.is_monotonic_increasing:
-            message = f"the dates of `{name}` do not rise, but no row is moved; use sort_index()"
-            warn("unsorted-times", message, stacklevel=4)
         x = x.to_numpy(dtype=np.float64, na_value=np.nan)
-    elif _is_from("polars", x):
-        dtypes = x.dtypes if hasattr(x, "columns") else [x.dtype]
+    elif is_from("polars", x):
+        x = _times.without_times(x)
+        dtypes = x.dtypes if _times.is_frame(x) else [x.dtype]
         if not all(dtype.is_numeric() for dtype in dtypes):
             raise InputError(f"`{name}` must hold only numbers, but has the types {dtypes}")
         x = x.to_numpy()
-    elif isinstance(x, np.ma.MaskedArray) and x.dtype.kind in "biuf":
-        x = np.ma.filled(x.astype(np.float64), np.nan)
     try:
+        if isinstance(x, (list, tuple)) and np.ma.MaskedArray in set(map(type, x)):
+            x = np.ma.asarray(x)
+        if isinstance(x, np.ma.MaskedArray) and x.dtype.kind in "biufO":
+            x = np.where(np.ma.getmaskarray(x), np.nan, x.data)
         array = np.asarray(x)
         if array.dtype.kind in "biufO":
             return np.require(array, np.float64, ["A", "E"])
@@ -54,9 +47,19 @@ def floats(x: Data, name: str = "x") -> Array:
     raise InputError(f"`{name}` must hold real numbers, not {array.dtype}")
 
 
-def series(x: Data, name: str = "x") -> Array:
-    """One contiguous series. A matrix of one column will do."""
-    array = floats(x, name)
+def in_time_order(x: Data, name: str = "x", counts_gaps: bool = False) -> Array:
+    """`floats`, with the oldest row first."""
+    if type(x) is np.ndarray:
+        return floats(x, name)
+    array = floats(_times.checked(x, name, counts_gaps=counts_gaps), name)
+    if name != "regressors" and _times.is_frame(x) and not array.shape[1]:
+        raise InputError(f"`{name}` has no column of numbers")
+    return array
+
+
+def series(x: Data, name: str = "x", *, counts_gaps: bool = False) -> Array:
+    """One contiguous series, in time order. A matrix of one column will do."""
+    array = in_time_order(x, name, counts_gaps)
     if array.ndim == 2 and array.shape[1] == 1:
         array = array[:, 0]
     if array.ndim != 1:
@@ -66,21 +69,35 @@ def series(x: Data, name: str = "x") -> Array:
     return array if array.flags.c_contiguous else np.ascontiguousarray(array)
 
 
-def matrix(x: Data, name: str = "x") -> Array:
-    """Series as columns. One series is one column."""
-    array = floats(x, name)
+def matrix(x: Data, name: str = "x", *, counts_gaps: bool = False) -> Array:
+    """Series as columns, in time order. One series is one column."""
+    array = in_time_order(x, name, counts_gaps)
     if array.ndim not in (1, 2):
         raise InputError(f"`{name}` must have rows and columns, but has the shape {array.shape}")
     return array[:, None] if array.ndim == 1 else array
 
 
-def labels(x: Data) -> dict[str, Any]:
+def container(x: Data) -> dict[str, Any]:
     """What is needed to give results the container, index and names of `x`."""
     for library in ("pandas", "polars"):
-        if _is_from(library, x):
-            names = {"columns": list(x.columns)} if hasattr(x, "columns") else {"name": x.name}
-            return {"library": library, "index": getattr(x, "index", None), **names}
+        if is_from(library, x):
+            x = _times.without_times(x)
+            names = {"columns": x.columns} if _times.is_frame(x) else {"name": x.name}
+            return {"library": library, "index": x.index if library == "pandas" else None, **names}
     return {}
+
+
+def labels(x: Data) -> dict[str, Any]:
+    """The `container` of `x` in time order."""
+    return container(_times.in_order(x))
+
+
+def like_rows(values: Array, x: Data) -> Data:
+    """Values for every row of `x` in time order, put in its container and its own order."""
+    rows = _times.order(x)
+    result = labelled(values if rows is None else values[np.argsort(rows)], container(x))
+    time = _times.time_column(x)
+    return result if time is None else result.insert_column(x.columns.index(time), x[time])
 
 
 def labelled(values: Array, like: dict[str, Any], index: Data = None) -> Data:
@@ -98,14 +115,14 @@ def labelled(values: Array, like: dict[str, Any], index: Data = None) -> Data:
         index = like["index"][len(like["index"]) - len(values) :]
     if values.ndim == 1:
         return module.Series(values, index=index, name=name, copy=False)
-    return module.DataFrame(values, index=index, columns=module.Index(columns), copy=False)
+    return module.DataFrame(values, index=index, columns=columns, copy=False)
 
 
 def positions(x: Data, season: float | None = None) -> list[int] | None:
     """Where each row stands in a regular pandas index that some rows were dropped from."""
-    if not _is_from("pandas", x) or len(x) < 2 or x.index.nlevels > 1 or x.index.hasnans:
+    if not is_from("pandas", x) or len(x) < 2 or x.index.nlevels > 1 or x.index.hasnans:
         return None
-    pandas, index = sys.modules["pandas"], x.index
+    pandas, index = sys.modules["pandas"], _times.in_order(x).index
     if index.inferred_type == "date":
         index = pandas.DatetimeIndex(index)
     if isinstance(index, pandas.DatetimeIndex):
@@ -150,7 +167,9 @@ def future_index(like: dict[str, Any], horizon: int) -> Data:
         return None
     pandas, index = __import__("pandas"), like["index"]
     if isinstance(index, pandas.PeriodIndex):
-        return pandas.period_range(index[-1] + 1, periods=horizon, name=index.name)
+        step = max(np.gcd.reduce(np.diff(index.asi8)) // index.freq.n, 1)
+        ahead = [index[-1] + int(step * k) for k in range(1, horizon + 1)]
+        return pandas.PeriodIndex(ahead, dtype=index.dtype, name=index.name)
     if isinstance(index, pandas.DatetimeIndex):
         frequency = index.freq or pandas.DatetimeIndex(index, freq="infer").freq
         if frequency and index.is_monotonic_increasing:

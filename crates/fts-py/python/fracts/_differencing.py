@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from . import _data, _native
+from . import _alignment, _data, _native
 from ._data import Array, Data
 from ._results import Record, Result, warn
 from ._wording import reword
@@ -30,7 +30,7 @@ def search_column(
     outcome = _native.smallest_d(_data.series(column), options)
     prefix = "" if position is None else f"column {position}: "
     for code, message in outcome.warnings:
-        warn(code, reword(prefix + message, x), stacklevel=3)
+        warn(code, reword(prefix + message, x))
     found = outcome.to_dict()
     return found["d"], found["mean"]
 
@@ -51,7 +51,8 @@ def diff(
     The result has the length and container of `x`. Nothing is subtracted unless `mean` is given.
     `d="auto"` takes each column's `smallest_d`. `inverse` undoes the same call. `history` holds the
     undifferenced values before `x`, so that chunks equal one pass and forecasts of differences turn
-    into levels. `width` or `threshold` cuts the weights to a fixed window.
+    into levels. With times, only its rows before `x` count. `width` or `threshold` cuts the
+    weights to a fixed window.
 
     >>> diff([1, 2, 3, 4], 0.5)
     array([1.    , 1.5   , 1.875 , 2.1875])
@@ -67,16 +68,16 @@ def diff(
             "threshold": threshold,
             "method": method,
         }
-    values = _data.floats(x)
+    values = _data.in_time_order(x)
+    pasts = None if history is None else _data.matrix(_alignment.past_of(x, history), "history")
     if (width, threshold) != (None, None) and values.ndim > 0 and not isinstance(d, str):
-        known = 0 if history is None else len(_data.matrix(history, "history"))
+        known = 0 if pasts is None else len(pasts)
         if doubt := _native.warm_up(d, len(values), known, options):
-            warn(doubt[0], f"{doubt[1]}, or give the `history`", stacklevel=2)
+            warn(doubt[0], f"{doubt[1]}, or give the `history`")
     if values is x and values.ndim == 1 and history is None and not isinstance(d, str):
         return _native.diff(np.ascontiguousarray(values), d, options)
 
     columns = _data.matrix(values)
-    pasts = None if history is None else _data.matrix(history, "history")
     if pasts is not None and pasts.shape[1] != columns.shape[1]:
         raise _native.InputError(
             f"`history` has {pasts.shape[1]} columns, but `x` has {columns.shape[1]}"
@@ -97,7 +98,7 @@ def diff(
             else:
                 filtered.append(_native.diff(column, d, own))
     result = filtered[0] if values.ndim == 1 else np.array(filtered).T.reshape(values.shape)
-    return _data.labelled(result, _data.labels(x))
+    return _data.like_rows(result, x)
 
 
 def coefficients(d: float, n: int) -> Array:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from . import _data, _native
+from . import _alignment, _data, _native
 from ._data import Array, Data
 from ._forecast import Forecast, shown_before
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
@@ -46,7 +46,7 @@ class FcvarOptions(TypedDict, total=False):
     """The lag from 1, and the row and column from 0, of each zero."""
 
 
-def _settings(options: FcvarOptions, **others: Any) -> dict[str, Any]:
+def _settings(x: Data, options: FcvarOptions, **others: Any) -> dict[str, Any]:
     if unknown := sorted(set(options) - set(FcvarOptions.__annotations__)):
         known = ", ".join(FcvarOptions.__annotations__)
         raise TypeError(f"unexpected keyword {unknown[0]!r}; the options are {known}")
@@ -59,7 +59,8 @@ def _settings(options: FcvarOptions, **others: Any) -> dict[str, Any]:
             raise _native.InputError(f"`{name}` must have two weights, for d and b, for each value")
         settings[name] = list(zip(weights.tolist(), values.tolist(), strict=True))
     if "beta" in settings:
-        settings["beta"] = _data.matrix(settings["beta"], "beta").copy()
+        beta = _alignment.rows_like(settings["beta"], _alignment.column_names(x))
+        settings["beta"] = _data.matrix(beta, "beta").copy()
     if "restrict_alpha" in settings:
         settings["restrict_alpha"] = np.array(
             _data.floats(settings["restrict_alpha"], "restrict_alpha"), ndmin=2
@@ -115,13 +116,15 @@ class FcvarFit(Result):
         """The residuals of the rows after the initial ones."""
         return _data.labelled(_native.fcvar_residuals(self._native()), self._inputs["like"])
 
-    def forecast(self, horizon: int = 1, *, confidence: float = 0.95) -> Forecast:
-        """Forecasts of every series."""
+    def forecast(
+        self, horizon: int = 1, *, confidence: float = 0.95, index: Data = None
+    ) -> Forecast:
+        """Forecasts of every series. `index` labels the steps ahead, as trading days need."""
         native = _native.fcvar_forecast(
             self._native(), {"horizon": horizon, "confidence": confidence}
         )
         recent = _native.fcvar_data(self._native(), shown_before(horizon))
-        return Forecast(native, confidence, recent, self._inputs["like"])
+        return Forecast(native, confidence, recent, self._inputs["like"], index)
 
     def impulse_responses(self, horizon: int, *, orthogonal: bool = True) -> Array:
         """At [h, i, j], the response of series i after h periods to a shock to series j."""
@@ -211,7 +214,7 @@ def fcvar(
     >>> fcvar(x, rank=1, lags=0, beta=[1, -1]).test(fit).df
     1
     """
-    settings = _settings(options, rank=rank, lags=lags, initial=initial)
+    settings = _settings(x, options, rank=rank, lags=lags, initial=initial)
     inputs = {"options": settings, "like": _data.labels(x)}
     with naming_columns(x):
         fit = FcvarFit(_native.fcvar_fit(_data.matrix(x), settings), inputs, x)
@@ -253,7 +256,7 @@ def fcvar_rank(
     if bootstrap is None and seed is not None:
         raise _native.InputError("`seed` is for a bootstrap; give `bootstrap`, such as 199")
     study = {} if bootstrap is None else _data.monte_carlo(bootstrap, seed)
-    settings = _settings(options, lags=lags, initial=initial, **study)
+    settings = _settings(x, options, lags=lags, initial=initial, **study)
     with naming_columns(x):
         return RankTable(_native.fcvar_table("rank", _data.matrix(x), settings))
 
@@ -285,7 +288,7 @@ def fcvar_lags(
     """
     values = _data.matrix(x)
     settings = _settings(
-        options, lags=lags, initial=initial, rank=values.shape[1] if rank is None else rank
+        x, options, lags=lags, initial=initial, rank=values.shape[1] if rank is None else rank
     )
     with naming_columns(x):
         return LagTable(_native.fcvar_table("lags", values, settings))
@@ -312,7 +315,9 @@ def bootstrap_rank(
     0.05
     """
     study = _data.monte_carlo(replications, seed)
-    settings = _settings(options, rank=rank, lags=lags, initial=initial, against=against, **study)
+    settings = _settings(
+        x, options, rank=rank, lags=lags, initial=initial, against=against, **study
+    )
     with naming_columns(x):
         return Bootstrap(_native.fcvar_bootstrap_rank(_data.matrix(x), settings), study)
 

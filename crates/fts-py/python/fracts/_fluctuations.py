@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from . import _data, _native
+from . import _alignment, _data, _native
 from ._data import Array, Data
 from ._results import Result, axes, naming_columns
 
@@ -92,7 +92,8 @@ def multifractal(
         options.update(_data.monte_carlo(surrogates, seed))
     elif seed is not None:
         raise _native.InputError("`seed` is for the surrogates, and needs `surrogates`")
-    return MultifractalFit(_native.multifractal(_data.series(x), options), data=x)
+    values = _data.series(x, counts_gaps=season is not None)
+    return MultifractalFit(_native.multifractal(values, options), data=x)
 
 
 class DccaFit(Result):
@@ -136,12 +137,12 @@ def dcca(
     >>> float(dcca(x, 0.8 * x + 0.6 * other).rho[0].round(1))
     0.8
     """
-    pair, named = _data.matrix(x), x
     if y is not None:
-        first, second = _data.series(x), _data.series(y, "y")
-        index, other = _data.labels(x).get("index"), _data.labels(y).get("index")
-        if index is not None and other is not None and not index.equals(other):
-            raise _native.InputError("`x` and `y` have different indices; align them first")
+        x, y = _alignment.paired(x, y, ("x", "y"))
+    pair, named = _data.matrix(x, counts_gaps=season is not None), x
+    if y is not None:
+        first, second = _data.series(pair), _data.series(y, "y", counts_gaps=True)
+        index = _data.labels(x).get("index")
         if len(first) != len(second):
             raise _native.InputError(f"`x` has {len(first)} values, but `y` has {len(second)}")
         names = [getattr(x, "name", None) or "x", getattr(y, "name", None) or "y"]

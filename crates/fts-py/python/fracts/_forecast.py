@@ -31,10 +31,20 @@ class Forecast:
     confidence: float
 
     def __init__(
-        self, native: list[Any], confidence: float, recent: Array, like: dict[str, Any]
+        self,
+        native: list[Any],
+        confidence: float,
+        recent: Array,
+        like: dict[str, Any],
+        index: Data = None,
     ) -> None:
         mean, se, intervals = (np.array(part, dtype=np.float64) for part in native)
-        index = _data.future_index(like, len(mean))
+        if index is None:
+            index = _data.future_index(like, len(mean))
+        elif like.get("library") != "pandas":
+            raise InputError("`index` labels pandas forecasts, so fit a pandas Series or DataFrame")
+        elif len(index) != len(mean):
+            raise InputError(f"`index` has {len(index)} labels, but there are {len(mean)} steps")
         parts = (mean, se, intervals[..., 0], intervals[..., 1])
         self.mean, self.se, self.lower, self.upper = (
             _data.labelled(part, like, index) for part in parts

@@ -122,7 +122,7 @@ def memory(
     if replications is not None or seed is not None:
         count = _native.SCALING_REPLICATIONS if replications is None else replications
         options.update(_data.monte_carlo(count, seed or 0))
-    values = _data.series(x)
+    values = _data.series(x, counts_gaps=season is not None)
     return MemoryFit(_native.memory(values, options), {"x": values, "options": options}, x)
 
 
@@ -156,9 +156,11 @@ def rolling_memory(
         "interval": interval,
         **_data.seasonal(x, season),
     }
-    ends, estimates, doubts = _native.rolling(_data.series(x), options)
+    ends, estimates, doubts = _native.rolling(
+        _data.series(x, counts_gaps=season is not None), options
+    )
     for code, message in doubts:
-        warn(code, reword(message, x), stacklevel=2)
+        warn(code, reword(message, x))
     like: dict[str, Any] = _data.labels(x)
     index = None if like.get("index") is None else like["index"][ends]
     columns = ["d", "se"] if interval is None else ["d", "se", "lower", "upper"]
@@ -195,9 +197,10 @@ def acf(
     array([ 1.  , -0.99,  0.98])
     """
     fields = _native.acf(
-        _data.series(x), {"lags": lags, "trend": trend, **_data.seasonal(x, season)}
+        _data.series(x, counts_gaps=season is not None),
+        {"lags": lags, "trend": trend, **_data.seasonal(x, season)},
     )
     reword_warnings(fields, x)
     for code, message in zip(fields["warning_codes"], fields["warnings"], strict=True):
-        warn(code, message, stacklevel=2)
+        warn(code, message)
     return Autocorrelations(fields)

@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from . import _data, _native
+from . import _alignment, _data, _native
 from ._data import Data
 from ._fcvar import Count, Deterministic
 from ._results import Record, Result, axes
@@ -70,6 +70,7 @@ def high_low(
     >>> high_low(high, low).semiparametric_rank.rank
     1
     """
+    high, low = _alignment.paired(high, low, ("high", "low"), strict=False)
     prices = {"high": _data.series(high, "high"), "low": _data.series(low, "low")}
     options = {
         "lags": lags,

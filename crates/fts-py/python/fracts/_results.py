@@ -3,6 +3,7 @@
 import contextlib
 import copy
 import html
+import inspect
 import math
 import warnings
 from collections.abc import Iterator
@@ -29,11 +30,14 @@ class ResultWarning(UserWarning):
     code: str = UNKNOWN_CODE
 
 
-def warn(code: str, message: str, stacklevel: int) -> None:
-    """Issues a ResultWarning, with `stacklevel` counted from the caller."""
+def warn(code: str, message: str) -> None:
+    """Issues a ResultWarning at the line that called this package."""
     warning = ResultWarning(message)
     warning.code = code
-    warnings.warn(warning, stacklevel=stacklevel + 1)
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(warning, stacklevel=level)
 
 
 def _friendly(value: Any) -> Any:
@@ -92,6 +96,9 @@ class Record:
             return [Record(item) for item in fields[key]]
         return list(fields[key]) if key in _TEXT_LISTS else _friendly(fields[key])
 
+    def __contains__(self, key: object) -> bool:
+        return isinstance(key, str) and key in self._holding(key)
+
     def _attribute(self, name: str) -> Any:
         if not name.startswith("_"):
             with contextlib.suppress(KeyError):
@@ -132,7 +139,7 @@ class Result(Record):
         if outcome.warnings:
             self._reword(outcome, data)
         for code, message in outcome.warnings:
-            warn(code, reword(message, data), stacklevel=3)
+            warn(code, reword(message, data))
 
     def _reword(self, outcome: Outcome, data: Any) -> None:
         """Puts the labels of the user's data in the warnings and the summary."""
@@ -165,7 +172,7 @@ class Result(Record):
                     f"this version finds the log-likelihood {found}, not the stored {stored}, and "
                     "its methods use the new estimates; fit again to see them"
                 )
-                warn("refit-differs", message, stacklevel=3)
+                warn("refit-differs", message)
         return self._outcome
 
     def summary(self) -> str:

@@ -7,12 +7,14 @@ from ._wording import label, reword
 
 
 def _of_one(name: str, x: Data, season: float | None, **options: Any) -> _native.Outcome:
-    return _native.test(name, _data.series(x), options | _data.seasonal(x, season))
+    values = _data.series(x, counts_gaps=season is not None or "rows" in options)
+    return _native.test(name, values, options | _data.seasonal(x, season))
 
 
 def _of_several(name: str, x: Data, season: float | None, **options: Any) -> _native.Outcome:
     with naming_columns(x):
-        return _native.test_several(name, _data.matrix(x), options | _data.seasonal(x, season))
+        values = _data.matrix(x, counts_gaps=season is not None)
+        return _native.test_several(name, values, options | _data.seasonal(x, season))
 
 
 class TestResult(Result):

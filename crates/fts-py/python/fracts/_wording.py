@@ -32,6 +32,10 @@ def _keyword(flag: re.Match[str]) -> str:
 
 def reword(text: str, x: Any) -> str:
     """`text` with the labels of `x` in place of positions, and keywords in place of flags."""
+    # The module of times warns, and so cannot be imported before this one.
+    from ._times import in_order, without_times
+
+    x = without_times(in_order(x))
     names = list(getattr(x, "columns", ()))
 
     def row(found: re.Match[str]) -> str:

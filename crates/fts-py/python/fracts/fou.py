@@ -18,7 +18,7 @@ Estimator: TypeAlias = Literal["mle", "mce", "ols1", "ols2", "ols3"]
 def _at(name: str, at: Data, **options: Any) -> Data:
     points = _data.floats(at, "at")
     values = _native.fou_law(name, points.ravel(), options).reshape(points.shape)
-    return float(values) if points.ndim == 0 else _data.labelled(values, _data.labels(at))
+    return float(values) if points.ndim == 0 else _data.labelled(values, _data.container(at))
 
 
 def cdf(
