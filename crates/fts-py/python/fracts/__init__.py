@@ -31,6 +31,7 @@ from ._forecast import Backtest, Forecast
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
 from ._memory import Autocorrelations, MemoryFit, acf, memory, rolling_memory
 from ._native import ComputationError, FractsError, InputError, Stream
+from ._panel import Panel
 from ._range import RangeFit, high_low
 from ._results import Record, Result, ResultWarning
 from ._tests import (
@@ -77,6 +78,7 @@ __all__ = [
     "MultifractalFit",
     "OrderResult",
     "OrderTable",
+    "Panel",
     "PersistenceResult",
     "RangeFit",
     "RankTable",

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 import numpy as np
 
-from . import _alignment, _data, _native, _times
+from . import _alignment, _data, _missing, _native, _times
 from ._data import Array, Data
 from ._forecast import Backtest, Forecast, shown_before
+from ._panel import by_column
 from ._results import Record, Result
 from ._tests import TestResult
 from ._wording import reword
@@ -19,6 +20,13 @@ Likelihood: TypeAlias = Literal[
 ]
 # The keys that need the profile of the restricted likelihood, which costs a few fits.
 _PROFILED = ("parameters", "restricted")
+_CURE = 'with missing="keep", ARFIMA skips gaps; or give "drop" or "interpolate"'
+
+
+def _for_rust(options: dict[str, Any]) -> dict[str, Any]:
+    """The options for a sample that has had its gaps dropped or filled."""
+    is_mended = options.get("missing") in ("drop", "interpolate")
+    return options | {"missing": "error"} if is_mended else options
 
 
 def _sample(x: Data, regressors: Data, options: dict[str, Any]) -> tuple[Array, Array, Data]:
@@ -27,7 +35,15 @@ def _sample(x: Data, regressors: Data, options: dict[str, Any]) -> tuple[Array, 
     keeps_gaps = missing == "keep" or (missing is None and bool(season))
     if regressors is not None:
         x, regressors = _alignment.paired(x, regressors, ("x", "regressors"))
-    values, x = _data.series(x, counts_gaps=keeps_gaps), _times.in_order(x)
+    if missing in ("drop", "interpolate"):
+        if regressors is None:
+            x = _missing.mended(x, missing, season=bool(season))
+        else:
+            parts = {"x": x, "regressors": regressors}
+            x, regressors = _missing.together(parts, missing, season=bool(season))
+    values, x = _data.series(x, counts_gaps=keeps_gaps, allow_nan=True), _times.in_order(x)
+    if not keeps_gaps:
+        _data.refuse_missing(values, x, "x", _CURE)
     matrix = np.empty((len(values), 0))
     if regressors is not None:
         matrix = _data.matrix(regressors, "regressors", counts_gaps=True)
@@ -144,6 +160,11 @@ class ArfimaFit(Result):
             self._summary = reword(text, None)
         return self._summary
 
+    def _scalars(self) -> dict[str, Any]:
+        of_d = next(row for row in self._all()["parameters"] if row["name"] == "d")
+        lower, upper = of_d["interval"] or (None, None)
+        return super()._scalars() | {"lower": lower, "upper": upper}
+
     def _options(self) -> dict[str, Any]:
         options: dict[str, Any] = self._inputs.get("fitted", self)._inputs["options"]
         return options
@@ -166,7 +187,7 @@ class ArfimaFit(Result):
             return _native.arfima_apply(
                 inputs["fitted"]._native(), inputs["x"], inputs["regressors"]
             )
-        options = inputs["options"]
+        options = _for_rust(inputs["options"])
         if "interval" not in options:
             # The first release had only this interval, and its search could end at another peak.
             near = (self.differences, self.d, list(self.ar), list(self.ma))
@@ -263,6 +284,7 @@ class ArfimaFit(Result):
         ).plot(ax)
 
 
+@by_column
 def arfima(
     x: Data,
     ar: int = 0,
@@ -281,7 +303,7 @@ def arfima(
     seasonal_ar: int = 0,
     seasonal_ma: int = 0,
     trend: int | None = None,
-    missing: Literal["error", "keep"] | None = None,
+    missing: Literal["error", "keep", "drop", "interpolate"] | None = None,
     interval: Literal["profile", "asymptotic"] | None = None,
 ) -> ArfimaFit:
     """Fits an ARFIMA(ar, d, ma) model, by exact maximum likelihood at any sample size.
@@ -324,10 +346,10 @@ def arfima(
     names = _alignment.column_names(regressors)
     inputs = {"like": _data.labels(x), "options": options, "regressor_names": names}
     try:
-        outcome = _native.arfima(values, matrix, options)
+        outcome = _native.arfima(values, matrix, _for_rust(options))
     except _native.InputError as error:
         if "NaN" in str(error) and missing is None and season is None:
-            raise _native.InputError(f'{error}. With missing="keep", ARFIMA skips gaps') from None
+            raise _native.InputError(f"{error}; {_CURE}") from None
         raise
     return ArfimaFit(outcome, inputs, x)
 
@@ -353,7 +375,7 @@ def arfima_orders(
     seasonal_ar: int = 0,
     seasonal_ma: int = 0,
     trend: int | None = None,
-    missing: Literal["error", "keep"] | None = None,
+    missing: Literal["error", "keep", "drop", "interpolate"] | None = None,
 ) -> OrderTable:
     """Fits every pair of orders up to those given, in parallel.
 
@@ -372,4 +394,6 @@ def arfima_orders(
         "trend": trend,
         "missing": missing,
     }
-    return OrderTable(_native.arfima_orders(*_sample(x, regressors, options)[:2], options))
+    return OrderTable(
+        _native.arfima_orders(*_sample(x, regressors, options)[:2], _for_rust(options))
+    )

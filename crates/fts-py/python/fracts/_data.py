@@ -11,12 +11,16 @@ from numpy.typing import NDArray
 from . import _times
 from ._native import InputError
 from ._times import is_from
+from ._wording import label
 
 Array: TypeAlias = NDArray[np.float64]
 Data: TypeAlias = Any
 """A list, an array, or a pandas or polars Series or DataFrame."""
 
 _FLOAT = np.dtype(np.float64)
+# The arguments that `missing` applies to.
+_SAMPLES = ("x", "y", "high", "low", "path")
+_CURE = 'give missing="drop" or "interpolate"'
 
 
 def floats(x: Data, name: str = "x") -> Array:
@@ -57,7 +61,24 @@ def in_time_order(x: Data, name: str = "x", counts_gaps: bool = False) -> Array:
     return array
 
 
-def series(x: Data, name: str = "x", *, counts_gaps: bool = False) -> Array:
+def refuse_missing(values: Array, x: Data, name: str, cure: str = _CURE) -> None:
+    """Names the first NaN among the `values` of `x`, which are in time order."""
+    # The least value is NaN if any is, and needs no memory.
+    if not values.size or not np.isnan(values.min()):
+        return
+    row, *column = np.argwhere(np.isnan(values))[0].tolist()
+    x = _times.without_times(_times.in_order(x))
+    place = f"index {row}" + ("" if (text := label(x, row)) is None else f" ({text})")
+    if _times.is_frame(x):
+        place += f" of the column `{x.columns[column[0] if column else 0]}`"
+    elif column:
+        place += f" of column {column[0]}"
+    raise InputError(f"`{name}` has NaN at {place}; {cure}")
+
+
+def series(
+    x: Data, name: str = "x", *, counts_gaps: bool = False, allow_nan: bool = False
+) -> Array:
     """One contiguous series, in time order. A matrix of one column will do."""
     array = in_time_order(x, name, counts_gaps)
     if array.ndim == 2 and array.shape[1] == 1:
@@ -66,14 +87,20 @@ def series(x: Data, name: str = "x", *, counts_gaps: bool = False) -> Array:
         raise InputError(
             f"`{name}` has the shape {array.shape}, not one series; pass one column at a time"
         )
+    if name in _SAMPLES and not allow_nan:
+        refuse_missing(array, x, name)
     return array if array.flags.c_contiguous else np.ascontiguousarray(array)
 
 
-def matrix(x: Data, name: str = "x", *, counts_gaps: bool = False) -> Array:
+def matrix(
+    x: Data, name: str = "x", *, counts_gaps: bool = False, allow_nan: bool = False
+) -> Array:
     """Series as columns, in time order. One series is one column."""
     array = in_time_order(x, name, counts_gaps)
     if array.ndim not in (1, 2):
         raise InputError(f"`{name}` must have rows and columns, but has the shape {array.shape}")
+    if name in _SAMPLES and not allow_nan:
+        refuse_missing(array, x, name)
     return array[:, None] if array.ndim == 1 else array
 
 
@@ -144,11 +171,6 @@ def positions(x: Data, season: float | None = None) -> list[int] | None:
             # More gaps than values are a calendar, such as trading hours, whose rows count alone.
             return rows.tolist() if len(x) <= rows[-1] < 2 * len(x) else None
     return None
-
-
-def seasonal(x: Data, season: float | None) -> dict[str, Any]:
-    """The options that remove a season from `x`, counting the rows that its index lacks."""
-    return {} if season is None else {"season": season, "rows": positions(x, season)}
 
 
 def counts(values: Data, name: str = "scales") -> list[int] | None:

@@ -3,9 +3,12 @@ from collections.abc import Iterator
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
-from . import _alignment, _data, _native
+from . import _alignment, _data, _missing, _native
 from ._data import Array, Data
+from ._missing import Missing
+from ._panel import by_column
 from ._results import Record, Result, warn
 from ._wording import reword
 
@@ -35,6 +38,19 @@ def search_column(
     return found["d"], found["mean"]
 
 
+def _own_values(
+    column: Array, past: Array | None, missing: Missing
+) -> tuple[Array, Array | None, NDArray[np.bool_]]:
+    """The values of a column and of its past, and which rows of the column have one."""
+    known = 0 if past is None else len(past)
+    whole = column if past is None else np.r_[past, column]
+    if missing == "interpolate":
+        whole = _missing.interpolated(whole)
+    present = ~np.isnan(whole)
+    past = whole[:known][present[:known]]
+    return whole[known:][present[known:]], past if len(past) else None, present[known:]
+
+
 def diff(
     x: Data,
     d: float | Literal["auto"],
@@ -45,6 +61,7 @@ def diff(
     width: int | None = None,
     threshold: float | None = None,
     method: Literal["auto", "direct", "fft", "exponentials"] | None = None,
+    missing: Missing = "error",
 ) -> Data:
     """The fractional difference (1-L)^d of a series or of each column, with zeros before the start.
 
@@ -52,7 +69,8 @@ def diff(
     `d="auto"` takes each column's `smallest_d`. `inverse` undoes the same call. `history` holds the
     undifferenced values before `x`, so that chunks equal one pass and forecasts of differences turn
     into levels. With times, only its rows before `x` count. `width` or `threshold` cuts the
-    weights to a fixed window.
+    weights to a fixed window. With `missing="drop"`, each column's own values are filtered, and
+    its NaN stay in place.
 
     >>> diff([1, 2, 3, 4], 0.5)
     array([1.    , 1.5   , 1.875 , 2.1875])
@@ -74,10 +92,18 @@ def diff(
         known = 0 if pasts is None else len(pasts)
         if doubt := _native.warm_up(d, len(values), known, options):
             warn(doubt[0], f"{doubt[1]}, or give the `history`")
-    if values is x and values.ndim == 1 and history is None and not isinstance(d, str):
-        return _native.diff(np.ascontiguousarray(values), d, options)
+    if missing != "error":
+        _missing.check(missing)
+    elif values is x and values.ndim == 1 and history is None and not isinstance(d, str):
+        try:
+            return _native.diff(np.ascontiguousarray(values), d, options)
+        except _native.InputError:
+            _data.refuse_missing(values, x, "x")
+            raise
 
-    columns = _data.matrix(values)
+    columns = _data.matrix(values, allow_nan=True)
+    if missing == "error":
+        _data.refuse_missing(values, x, "x")
     if pasts is not None and pasts.shape[1] != columns.shape[1]:
         raise _native.InputError(
             f"`history` has {pasts.shape[1]} columns, but `x` has {columns.shape[1]}"
@@ -88,15 +114,21 @@ def diff(
         )
     filtered = []
     for k in range(columns.shape[1]):
-        column = _data.series(columns[:, k])
-        own = {**options, "history": None if pasts is None else _data.series(pasts[:, k])}
-        position = k if values.ndim == 2 else None
+        column, past = columns[:, k], None if pasts is None else pasts[:, k]
+        if missing != "error":
+            column, past, present = _own_values(column, past, missing)
+        column, position = np.ascontiguousarray(column), k if values.ndim == 2 else None
         with in_column(x, position):
             if isinstance(d, str):
                 order, level = search_column(x, position, column, {})
                 filtered.append(_native.diff(column, order, {"mean": level}))
             else:
-                filtered.append(_native.diff(column, d, own))
+                past = None if past is None else np.ascontiguousarray(past)
+                filtered.append(_native.diff(column, d, {**options, "history": past}))
+        if missing != "error":
+            whole = np.full(len(columns), np.nan)
+            whole[present] = filtered[-1]
+            filtered[-1] = whole
     result = filtered[0] if values.ndim == 1 else np.array(filtered).T.reshape(values.shape)
     return _data.like_rows(result, x)
 
@@ -125,12 +157,14 @@ class SmallestD(Result):
     warning_codes: list[str]
 
 
+@by_column
 def smallest_d(
     x: Data,
     *,
     d_range: tuple[float, float] = (0.0, 1.0),
     level: float = 0.05,
     max_lags: int | None = None,
+    missing: Missing = "error",
 ) -> SmallestD:
     """The smallest order whose difference passes the ADF test. It raises if none in the range does.
 
@@ -138,6 +172,7 @@ def smallest_d(
     >>> 0 < smallest_d(simulate.fbm(2000, hurst=0.5, seed=1)).d < 1
     True
     """
+    x = _missing.mended(x, missing)
     return SmallestD(
         _native.smallest_d(
             _data.series(x), {"d_range": d_range, "level": level, "max_lags": max_lags}

@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from . import _alignment, _data, _native
+from . import _alignment, _data, _missing, _native
 from ._data import Array, Data
 from ._forecast import Forecast, shown_before
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
+from ._missing import Missing
 from ._results import Record, Result, axes, naming_columns
 
 if TYPE_CHECKING:
@@ -197,6 +198,8 @@ def fcvar(
     rank: Count = 1,
     lags: Count = 1,
     initial: int | None = None,
+    *,
+    missing: Missing = "error",
     **options: "Unpack[FcvarOptions]",
 ) -> FcvarFit:
     """Fits the fractionally cointegrated VAR to the columns of `x`, by a global search over (d, b).
@@ -214,6 +217,7 @@ def fcvar(
     >>> fcvar(x, rank=1, lags=0, beta=[1, -1]).test(fit).df
     1
     """
+    x = _missing.mended(x, missing)
     settings = _settings(x, options, rank=rank, lags=lags, initial=initial)
     inputs = {"options": settings, "like": _data.labels(x)}
     with naming_columns(x):
@@ -243,6 +247,7 @@ def fcvar_rank(
     *,
     bootstrap: int | None = None,
     seed: int | None = None,
+    missing: Missing = "error",
     **options: "Unpack[FcvarOptions]",
 ) -> RankTable:
     """Tests each cointegration rank against full rank.
@@ -253,6 +258,7 @@ def fcvar_rank(
     >>> fcvar_rank(simulate.fcvar(1000, seed=1), lags=0, equal_db=True).rank
     1
     """
+    x = _missing.mended(x, missing)
     if bootstrap is None and seed is not None:
         raise _native.InputError("`seed` is for a bootstrap; give `bootstrap`, such as 199")
     study = {} if bootstrap is None else _data.monte_carlo(bootstrap, seed)
@@ -278,6 +284,7 @@ def fcvar_lags(
     initial: int | None = None,
     *,
     rank: int | None = None,
+    missing: Missing = "error",
     **options: "Unpack[FcvarOptions]",
 ) -> LagTable:
     """Compares the numbers of lags up to `lags`, at full rank unless one is given.
@@ -286,6 +293,7 @@ def fcvar_lags(
     >>> fcvar_lags(simulate.fcvar(1000, seed=1), 2, equal_db=True).by_bic
     0
     """
+    x = _missing.mended(x, missing)
     values = _data.matrix(x)
     settings = _settings(
         x, options, lags=lags, initial=initial, rank=values.shape[1] if rank is None else rank
@@ -303,6 +311,7 @@ def bootstrap_rank(
     against: int | None = None,
     replications: int | range = 999,
     seed: int | None = None,
+    missing: Missing = "error",
     **options: "Unpack[FcvarOptions]",
 ) -> Bootstrap:
     """Tests one rank `against` a higher one, or full rank, by wild bootstrap.
@@ -314,6 +323,7 @@ def bootstrap_rank(
     >>> bootstrap_rank(x, 0, lags=0, equal_db=True, replications=19, seed=1).p_value
     0.05
     """
+    x = _missing.mended(x, missing)
     study = _data.monte_carlo(replications, seed)
     settings = _settings(
         x, options, rank=rank, lags=lags, initial=initial, against=against, **study
@@ -354,6 +364,7 @@ def johansen(
     ] = "none",
     season: int | None = None,
     small_sample: bool = False,
+    missing: Missing = "error",
 ) -> Johansen:
     """Johansen's rank tests in the ordinary cointegrated VAR, with `lags` lagged differences.
 
@@ -364,6 +375,7 @@ def johansen(
     >>> johansen(simulate.fcvar(500, seed=1) + 100, deterministic="auto").rank
     1
     """
+    x = _missing.mended(x, missing, season=season is not None)
     options = {
         "lags": lags,
         "deterministic": deterministic,

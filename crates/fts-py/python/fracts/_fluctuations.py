@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from . import _alignment, _data, _native
+from . import _alignment, _data, _missing, _native
 from ._data import Array, Data
+from ._missing import Missing
 from ._results import Result, axes, naming_columns
 
 if TYPE_CHECKING:
@@ -70,6 +71,7 @@ def multifractal(
     surrogates: int = 0,
     seed: int | None = None,
     season: float | None = None,
+    missing: Missing = "error",
 ) -> MultifractalFit:
     """Multifractal detrended fluctuation analysis (MFDFA).
 
@@ -81,12 +83,13 @@ def multifractal(
     >>> multifractal(simulate.fgn(20_000, hurst=0.7, seed=1), [-2, 2]).h.round(1)
     array([0.7, 0.7])
     """
+    x, seasonal = _missing.counted(x, missing, season)
     options: dict[str, Any] = {
         "q": None if q is None else _data.floats(q, "q").ravel().tolist(),
         "scales": _data.counts(scales),
         "order": order,
         "kind": kind,
-        **_data.seasonal(x, season),
+        **seasonal,
     }
     if surrogates:
         options.update(_data.monte_carlo(surrogates, seed))
@@ -129,6 +132,7 @@ def dcca(
     order: int = 1,
     kind: Literal["increments", "path"] = "increments",
     season: float | None = None,
+    missing: Missing = "error",
 ) -> DccaFit:
     """Detrended cross-correlation analysis (DCCA) of `x` and `y`, or of the two columns of `x`.
 
@@ -139,6 +143,8 @@ def dcca(
     """
     if y is not None:
         x, y = _alignment.paired(x, y, ("x", "y"))
+        x, y = _missing.together({"x": x, "y": y}, missing, season=season is not None)
+    x, seasonal = _missing.counted(x, missing, season)
     pair, named = _data.matrix(x, counts_gaps=season is not None), x
     if y is not None:
         first, second = _data.series(pair), _data.series(y, "y", counts_gaps=True)
@@ -151,5 +157,5 @@ def dcca(
         raise _native.InputError(f"DCCA takes two series, but `x` has {pair.shape[1]}")
     options = {"scales": _data.counts(scales), "order": order, "kind": kind}
     with naming_columns(named):
-        outcome = _native.dcca(pair, options | _data.seasonal(x, season))
+        outcome = _native.dcca(pair, options | seasonal)
     return DccaFit(outcome, data=named)

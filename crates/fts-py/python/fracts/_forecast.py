@@ -78,8 +78,8 @@ class Forecast:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draws the end of the data, and the forecasts with their band."""
-        ax, recent = axes(ax), _data.matrix(self._recent)
-        mean, _, lower, upper = (_data.matrix(getattr(self, name)) for name in _PARTS)
+        ax, recent = axes(ax), _data.matrix(self._recent, "recent")
+        mean, _, lower, upper = (_data.matrix(getattr(self, name), name) for name in _PARTS)
         ahead = np.arange(1, len(mean) + 1)
         for k in range(mean.shape[1]):
             (line,) = ax.plot(np.arange(1 - len(recent), 1), recent[:, k])

@@ -2,8 +2,10 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
-from . import _data, _native
+from . import _data, _missing, _native
 from ._data import Array, Data
+from ._missing import Missing
+from ._panel import by_column
 from ._results import Record, Result, axes, warn
 from ._wording import reword, reword_warnings
 
@@ -69,6 +71,7 @@ class MemoryFit(Result):
         return ax
 
 
+@by_column
 def memory(
     x: Data,
     method: Method = "elw2",
@@ -87,6 +90,7 @@ def memory(
     interval: IntervalMethod = "calibrated",
     terms: int | None = None,
     scales: Data = None,
+    missing: Missing = "error",
 ) -> MemoryFit:
     """Estimates the memory parameter d: 0 for white noise, and 1 for a random walk.
 
@@ -104,6 +108,7 @@ def memory(
     >>> round(memory(simulate.fbm(20_000, hurst=0.5, seed=1)).d, 1)
     1.0
     """
+    x, seasonal = _missing.counted(x, missing, season)
     options = {
         "method": method,
         "bandwidth": bandwidth,
@@ -117,7 +122,7 @@ def memory(
         "interval": interval,
         "terms": terms,
         "scales": _data.counts(scales),
-        **_data.seasonal(x, season),
+        **seasonal,
     }
     if replications is not None or seed is not None:
         count = _native.SCALING_REPLICATIONS if replications is None else replications
@@ -136,6 +141,7 @@ def rolling_memory(
     trend: int | None = None,
     season: float | None = None,
     interval: IntervalMethod | None = None,
+    missing: Missing = "error",
 ) -> Data:
     """The columns `d` and `se` for each window, in parallel.
 
@@ -147,6 +153,7 @@ def rolling_memory(
     >>> rolling_memory(simulate.fgn(1000, hurst=0.7, seed=1), 800, 100).shape
     (3, 2)
     """
+    x, seasonal = _missing.counted(x, missing, season)
     options = {
         "window": window,
         "step": step,
@@ -154,7 +161,7 @@ def rolling_memory(
         "bandwidth": bandwidth,
         "trend": trend,
         "interval": interval,
-        **_data.seasonal(x, season),
+        **seasonal,
     }
     ends, estimates, doubts = _native.rolling(
         _data.series(x, counts_gaps=season is not None), options
@@ -189,16 +196,22 @@ class Autocorrelations(Record):
 
 
 def acf(
-    x: Data, lags: int | None = None, *, trend: int = 0, season: float | None = None
+    x: Data,
+    lags: int | None = None,
+    *,
+    trend: int = 0,
+    season: float | None = None,
+    missing: Missing = "error",
 ) -> Autocorrelations:
     """The autocorrelations and the partial ones, to lag 40 or a quarter of the length by default.
 
     >>> acf([1, -1] * 50, 2).acf
     array([ 1.  , -0.99,  0.98])
     """
+    x, seasonal = _missing.counted(x, missing, season)
     fields = _native.acf(
         _data.series(x, counts_gaps=season is not None),
-        {"lags": lags, "trend": trend, **_data.seasonal(x, season)},
+        {"lags": lags, "trend": trend, **seasonal},
     )
     reword_warnings(fields, x)
     for code, message in zip(fields["warning_codes"], fields["warnings"], strict=True):

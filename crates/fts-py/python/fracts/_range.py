@@ -2,9 +2,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from . import _alignment, _data, _native
+from . import _alignment, _data, _missing, _native
 from ._data import Data
 from ._fcvar import Count, Deterministic
+from ._missing import Missing
 from ._results import Record, Result, axes
 
 if TYPE_CHECKING:
@@ -57,6 +58,7 @@ def high_low(
     initial: int | None = None,
     deterministic: Deterministic | None = None,
     forecast: int = 10,
+    missing: Missing = "error",
 ) -> RangeFit:
     """Volatility, memory, cointegration and forecasts from daily high and low prices.
 
@@ -71,6 +73,7 @@ def high_low(
     1
     """
     high, low = _alignment.paired(high, low, ("high", "low"), strict=False)
+    high, low = _missing.together({"high": high, "low": low}, missing)
     prices = {"high": _data.series(high, "high"), "low": _data.series(low, "low")}
     options = {
         "lags": lags,

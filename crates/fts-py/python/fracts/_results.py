@@ -1,6 +1,7 @@
 """Results whose attributes are the keys of the `fts` program's JSON."""
 
 import contextlib
+import contextvars
 import copy
 import html
 import inspect
@@ -30,8 +31,25 @@ class ResultWarning(UserWarning):
     code: str = UNKNOWN_CODE
 
 
+_COLLECTED = contextvars.ContextVar[list[str] | None]("collected", default=None)
+
+
+@contextlib.contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """The codes of this thread's warnings meanwhile, which are then not issued."""
+    codes: list[str] = []
+    token = _COLLECTED.set(codes)
+    try:
+        yield codes
+    finally:
+        _COLLECTED.reset(token)
+
+
 def warn(code: str, message: str) -> None:
     """Issues a ResultWarning at the line that called this package."""
+    if (codes := _COLLECTED.get()) is not None:
+        codes.append(code)
+        return
     warning = ResultWarning(message)
     warning.code = code
     frame, level = inspect.currentframe(), 1
@@ -178,6 +196,16 @@ class Result(Record):
     def summary(self) -> str:
         """The text that the `fts` program prints."""
         return self._summary or self._native().summary()
+
+    def _scalars(self) -> dict[str, Any]:
+        """The single values, with the ends of the interval."""
+        fields = self._all()
+        row = {
+            k: v for k, v in fields.items() if not isinstance(v, list | dict) and k != "interval"
+        }
+        if "interval" in fields:
+            row["lower"], row["upper"] = fields["interval"] or (None, None)
+        return row
 
     def __repr__(self) -> str:
         return self.summary()

@@ -1,20 +1,22 @@
 from typing import Any, Literal
 
-from . import _data, _native
+from . import _data, _missing, _native
 from ._data import Array, Data
+from ._missing import Missing
+from ._panel import by_column
 from ._results import Record, Result, naming_columns
 from ._wording import label, reword
 
 
-def _of_one(name: str, x: Data, season: float | None, **options: Any) -> _native.Outcome:
-    values = _data.series(x, counts_gaps=season is not None or "rows" in options)
-    return _native.test(name, values, options | _data.seasonal(x, season))
+def _of_one(name: str, x: Data, seasonal: dict[str, object], **options: Any) -> _native.Outcome:
+    values = _data.series(x, counts_gaps=bool(seasonal) or "rows" in options)
+    return _native.test(name, values, options | seasonal)
 
 
-def _of_several(name: str, x: Data, season: float | None, **options: Any) -> _native.Outcome:
+def _of_several(name: str, x: Data, seasonal: dict[str, object], **options: Any) -> _native.Outcome:
     with naming_columns(x):
-        values = _data.matrix(x, counts_gaps=season is not None)
-        return _native.test_several(name, values, options | _data.seasonal(x, season))
+        values = _data.matrix(x, counts_gaps=bool(seasonal))
+        return _native.test_several(name, values, options | seasonal)
 
 
 class TestResult(Result):
@@ -31,6 +33,7 @@ class TestResult(Result):
     warning_codes: list[str]
 
 
+@by_column
 def adf(
     x: Data,
     max_lags: int | None = None,
@@ -38,6 +41,7 @@ def adf(
     deterministic: Literal["none", "constant", "trend"] = "constant",
     lags: int | Literal["aic", "bic"] = "bic",
     season: float | None = None,
+    missing: Missing = "error",
 ) -> TestResult:
     """The augmented Dickey-Fuller test of a unit root. statsmodels and arch default to AIC lags.
 
@@ -45,16 +49,19 @@ def adf(
     >>> adf(simulate.fgn(500, hurst=0.5, seed=1)).p_value < 0.01
     True
     """
+    x, seasonal = _missing.counted(x, missing, season)
     options = {"max_lags": max_lags, "deterministic": deterministic, "lags": lags}
-    return TestResult(_of_one("adf", x, season, **options), data=x)
+    return TestResult(_of_one("adf", x, seasonal, **options), data=x)
 
 
+@by_column
 def kpss(
     x: Data,
     lags: int | None = None,
     *,
     deterministic: Literal["none", "constant", "trend"] = "constant",
     season: float | None = None,
+    missing: Missing = "error",
 ) -> TestResult:
     """The KPSS test of stationarity.
 
@@ -62,25 +69,32 @@ def kpss(
     >>> kpss(simulate.fbm(2000, hurst=0.5, seed=1)).p_value < 0.05
     True
     """
-    return TestResult(_of_one("kpss", x, season, lags=lags, deterministic=deterministic), data=x)
+    x, seasonal = _missing.counted(x, missing, season)
+    return TestResult(_of_one("kpss", x, seasonal, lags=lags, deterministic=deterministic), data=x)
 
 
-def lo(x: Data, lags: int | None = None, *, season: float | None = None) -> TestResult:
+@by_column
+def lo(
+    x: Data, lags: int | None = None, *, season: float | None = None, missing: Missing = "error"
+) -> TestResult:
     """Lo's modified R/S test of short against long memory.
 
     >>> from fracts import simulate
     >>> lo(simulate.fgn(5000, hurst=0.9, seed=1)).p_value < 0.05
     True
     """
-    return TestResult(_of_one("lo", x, season, lags=lags), data=x)
+    x, seasonal = _missing.counted(x, missing, season)
+    return TestResult(_of_one("lo", x, seasonal, lags=lags), data=x)
 
 
+@by_column
 def qu(
     x: Data,
     bandwidth: float | None = None,
     *,
     epsilon: float | None = None,
     season: float | None = None,
+    missing: Missing = "error",
 ) -> TestResult:
     """Qu's test of true long memory against level shifts or trends.
 
@@ -88,18 +102,26 @@ def qu(
     >>> qu(simulate.fgn(2000, hurst=0.8, seed=1)).p_value > 0.05
     True
     """
-    return TestResult(_of_one("qu", x, season, bandwidth=bandwidth, epsilon=epsilon), data=x)
+    x, seasonal = _missing.counted(x, missing, season)
+    return TestResult(_of_one("qu", x, seasonal, bandwidth=bandwidth, epsilon=epsilon), data=x)
 
 
+@by_column
 def ljung_box(
-    x: Data, lags: int = 12, *, fitted: int = 0, season: float | None = None
+    x: Data,
+    lags: int = 12,
+    *,
+    fitted: int = 0,
+    season: float | None = None,
+    missing: Missing = "error",
 ) -> TestResult:
     """The Ljung-Box test of no autocorrelation. For residuals, `fitted` counts the parameters.
 
     >>> ljung_box([1, -1] * 50).p_value < 0.001
     True
     """
-    return TestResult(_of_one("ljung-box", x, season, lags=lags, fitted=fitted), data=x)
+    x, seasonal = _missing.counted(x, missing, season)
+    return TestResult(_of_one("ljung-box", x, seasonal, lags=lags, fitted=fitted), data=x)
 
 
 class MeanResult(Result):
@@ -118,6 +140,7 @@ class MeanResult(Result):
     warning_codes: list[str]
 
 
+@by_column
 def mean(
     x: Data,
     *,
@@ -125,6 +148,7 @@ def mean(
     null: float = 0.0,
     bandwidth: float | None = None,
     season: float | None = None,
+    missing: Missing = "error",
 ) -> MeanResult:
     """Tests the mean, or with `trend` the slope per row, allowing for long memory.
 
@@ -135,8 +159,9 @@ def mean(
     >>> mean(simulate.arfima(1000, d=0.3, seed=1), trend=True).p_value > 0.05
     True
     """
+    x, seasonal = _missing.counted(x, missing, season)
     options = {"trend": trend, "null": null, "bandwidth": bandwidth, "rows": _data.positions(x)}
-    return MeanResult(_of_one("mean", x, season, **options), data=x)
+    return MeanResult(_of_one("mean", x, seasonal, **options), data=x)
 
 
 class OrderResult(Result):
@@ -154,6 +179,7 @@ class OrderResult(Result):
     warning_codes: list[str]
 
 
+@by_column
 def order(
     x: Data,
     d: float,
@@ -162,6 +188,7 @@ def order(
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     bandwidth: float | None = None,
     season: float | None = None,
+    missing: Missing = "error",
 ) -> OrderResult:
     """Tests that the order of integration is `d`.
 
@@ -171,8 +198,9 @@ def order(
     >>> order(simulate.fbm(1000, hurst=0.5, seed=1), 0.5).p_value < 0.01
     True
     """
+    x, seasonal = _missing.counted(x, missing, season)
     options = {"d": d, "terms": terms, "alternative": alternative, "bandwidth": bandwidth}
-    return OrderResult(_of_one("order", x, season, **options), data=x)
+    return OrderResult(_of_one("order", x, seasonal, **options), data=x)
 
 
 class PersistenceResult(Result):
@@ -194,8 +222,13 @@ class PersistenceResult(Result):
     break_time: str | None
 
 
+@by_column
 def persistence(
-    x: Data, bandwidth: float | None = None, *, season: float | None = None
+    x: Data,
+    bandwidth: float | None = None,
+    *,
+    season: float | None = None,
+    missing: Missing = "error",
 ) -> PersistenceResult:
     """Tests whether d changed, and dates the likeliest change. It needs 200 values.
 
@@ -204,7 +237,8 @@ def persistence(
     >>> round(persistence(x).break_row, -2)
     1500
     """
-    result = PersistenceResult(_of_one("persistence", x, season, bandwidth=bandwidth), data=x)
+    x, seasonal = _missing.counted(x, missing, season)
+    result = PersistenceResult(_of_one("persistence", x, seasonal, bandwidth=bandwidth), data=x)
     result._all()["break_time"] = label(x, result.break_row - 1)
     result._summary = result._summary or reword(result.summary(), x)
     return result
@@ -233,6 +267,7 @@ def variance_ratio(
     replications: int = 1999,
     seed: int = 0,
     season: float | None = None,
+    missing: Missing = "error",
 ) -> VarianceRatioTable:
     """Nielsen's test of the cointegration rank of the columns, which has no lags to choose.
 
@@ -242,9 +277,12 @@ def variance_ratio(
     >>> variance_ratio(simulate.fcvar(500, seed=2)).rank
     1
     """
+    x, seasonal = _missing.counted(x, missing, season)
     options = {"deterministic": deterministic, "d": d, "bandwidth": bandwidth}
     study = _data.monte_carlo(replications, seed)
-    return VarianceRatioTable(_of_several("variance-ratio", x, season, **options, **study), data=x)
+    return VarianceRatioTable(
+        _of_several("variance-ratio", x, seasonal, **options, **study), data=x
+    )
 
 
 class EqualD(Result):
@@ -267,6 +305,7 @@ def equal_d(
     *,
     trend: int = 0,
     season: float | None = None,
+    missing: Missing = "error",
 ) -> EqualD:
     """Nielsen and Shimotsu's test that the columns have the same d.
 
@@ -274,8 +313,9 @@ def equal_d(
     >>> equal_d(simulate.fgn(2000, hurst=0.7, paths=2, seed=1)).p_value > 0.05
     True
     """
+    x, seasonal = _missing.counted(x, missing, season)
     options = {"bandwidth": bandwidth, "g_bandwidth": g_bandwidth, "trend": trend}
-    return EqualD(_of_several("equal-d", x, season, **options), data=x)
+    return EqualD(_of_several("equal-d", x, seasonal, **options), data=x)
 
 
 class CointegrationRank(Result):
@@ -302,6 +342,7 @@ def cointegration_rank(
     trend: int = 0,
     threshold_power: float | None = None,
     season: float | None = None,
+    missing: Missing = "error",
 ) -> CointegrationRank:
     """Nielsen and Shimotsu's estimate of the cointegration rank, which needs no model.
 
@@ -309,10 +350,11 @@ def cointegration_rank(
     >>> cointegration_rank(simulate.fcvar(2000, seed=1)).rank
     1
     """
+    x, seasonal = _missing.counted(x, missing, season)
     options = {
         "bandwidth": bandwidth,
         "g_bandwidth": g_bandwidth,
         "trend": trend,
         "threshold_power": threshold_power,
     }
-    return CointegrationRank(_of_several("rank", x, season, **options), data=x)
+    return CointegrationRank(_of_several("rank", x, seasonal, **options), data=x)

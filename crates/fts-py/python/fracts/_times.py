@@ -124,7 +124,7 @@ def order(x: Any, name: str = "x") -> Rows | None:
     return rows
 
 
-def take(x: Any, rows: Rows | None) -> Any:
+def take(x: Any, rows: Rows | slice | None) -> Any:
     """Those rows of a container, or all of them."""
     if rows is None:
         return x

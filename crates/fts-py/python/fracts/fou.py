@@ -6,8 +6,9 @@ or an array, and keep their relative accuracy far into both tails.
 
 from typing import Any, Literal, TypeAlias
 
-from . import _data, _native
+from . import _data, _missing, _native
 from ._data import Array, Data
+from ._missing import Missing
 from ._results import Record, Result
 
 __all__ = ["Fit", "Moments", "cdf", "fit", "moments", "pdf", "power", "quantile", "sf"]
@@ -135,6 +136,7 @@ def fit(
     estimator: Literal["mle", "mce"] = "mle",
     rule: Literal["auto", "kernel", "whitening"] = "auto",
     confidence: float = 0.95,
+    missing: Missing = "error",
 ) -> Fit:
     """Estimates the drift from a path sampled every `step`.
 
@@ -145,6 +147,7 @@ def fit(
     >>> bool(lower < -3 < upper)
     True
     """
+    path = _missing.mended(path, missing, "path")
     options = {
         "step": step,
         "hurst": hurst,

@@ -1,14 +1,14 @@
 """A scikit-learn transformer. Only this module needs scikit-learn."""
 
 from collections.abc import Sequence
-from typing import Literal, cast
+from typing import Any, Literal, cast
 
 import numpy as np
 from sklearn.base import BaseEstimator, OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from . import _times
-from ._data import Array, Data
+from ._data import Array, Data, refuse_missing
 from ._differencing import diff, in_column, search_column
 from ._native import InputError
 from ._results import warn
@@ -31,6 +31,12 @@ _STEP_SLACK = 1.11
 def _integer_labels(X: Data) -> Rows | None:
     is_numbered = _times.is_from("pandas", X) and X.index.dtype.kind in "iu"
     return np.array(X.index, dtype=np.intp) if is_numbered else None
+
+
+def _first_values(values: Array) -> Array:
+    """The first value of each column, or NaN if it has none."""
+    first: Array = values[np.isnan(values).argmin(axis=0), np.arange(values.shape[1])]
+    return first
 
 
 def _check_past(stored: Times, times: Times, inverse: bool) -> None:
@@ -67,7 +73,8 @@ class FracDiff(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: 
     With times, a row's past is every earlier row that is stored or in the same call. Without them,
     two or more rows that begin as the training rows do are filtered from that start, and any others
     are taken to follow the stored rows. With `history=False` every call starts afresh. `transform`
-    stores nothing; `partial_fit` does.
+    stores nothing; `partial_fit` does. With `missing="drop"`, each column's own values are
+    filtered, and its NaN stay in place.
 
     After fitting, `d_` holds the orders, and `mean_` the levels subtracted: the first training row.
 
@@ -78,7 +85,8 @@ class FracDiff(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: 
     True
     """
 
-    # A transformer that the first release pickled has neither.
+    # A transformer that the first release pickled has none of these.
+    missing: Literal["error", "drop"] = "error"
     _stored_times: Times | None = None
     _stored_labels: Rows | None = None
 
@@ -90,17 +98,34 @@ class FracDiff(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: 
         d_range: tuple[float, float] = (0.0, 1.0),
         max_lags: int | None = None,
         history: bool = True,
+        missing: Literal["error", "drop"] = "error",
     ) -> None:
         self.d = d
         self.level = level
         self.d_range = d_range
         self.max_lags = max_lags
         self.history = history
+        self.missing = missing
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = self.missing == "drop"
+        return tags
 
     def _values(self, X: Data, *, reset: bool = False, least: int = 1) -> Array:
         values: Array = validate_data(
-            self, _times.without_times(X), dtype=np.float64, reset=reset, ensure_min_samples=least
+            self,
+            _times.without_times(X),
+            dtype=np.float64,
+            reset=reset,
+            ensure_min_samples=least,
+            ensure_all_finite="allow-nan",
         )
+        if self.missing == "error":
+            refuse_missing(_times.take(values, _times.order(X, "X")), X, "X", 'give missing="drop"')
+        elif self.missing != "drop":
+            # Interpolation would use later rows.
+            raise InputError(f"`missing` is {self.missing!r}, but must be error or drop")
         return values
 
     def fit(self, X: Data, y: Data = None) -> "FracDiff":
@@ -112,12 +137,12 @@ class FracDiff(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: 
             options = {"level": self.level, "d_range": self.d_range, "max_lags": self.max_lags}
             for k, column in enumerate(values.T):
                 with in_column(X, k):
-                    orders[k], _ = search_column(X, k, column, options)
+                    orders[k], _ = search_column(X, k, column[~np.isnan(column)], options)
         elif np.shape(self.d) in ((), orders.shape):
             orders[:] = self.d
         else:
             raise InputError(f"`d` has {np.size(self.d)} orders, but `X` has {len(orders)} columns")
-        self.d_, self.mean_, self.training_ = orders, values[0].copy(), values
+        self.d_, self.mean_, self.training_ = orders, _first_values(values), values
         self._stored_times, self._stored_labels = _times.times(X), _integer_labels(X)
         return self
 
@@ -133,7 +158,7 @@ class FracDiff(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: 
             raise InputError("the training rows had times, so `X` needs them too")
         else:
             self._stored_times, self.training_, _ = self._merged(self._stored_times, times, values)
-            self.mean_ = self.training_[0].copy()
+        self.mean_ = _first_values(self.training_)
         if labels is not None and self._stored_labels is not None:
             self._stored_labels = np.r_[self._stored_labels, labels]
         return self
@@ -149,9 +174,11 @@ class FracDiff(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: 
         return joined[rows], merged, np.flatnonzero(rows >= kept.sum())
 
     def _filter(self, values: Array, past: Array | None, level: Array, inverse: bool) -> Array:
+        # A column with no value yet starts from its first one here.
+        level = np.nan_to_num(np.where(np.isnan(level), _first_values(values), level))
         pasts = [None] * len(self.d_) if past is None else past.T
         columns = [
-            diff(column, d, inverse=inverse, mean=mean, history=history)
+            diff(column, d, inverse=inverse, mean=mean, history=history, missing=self.missing)
             for column, d, mean, history in zip(values.T, self.d_, level, pasts, strict=True)
         ]
         return np.column_stack(columns)
@@ -159,7 +186,10 @@ class FracDiff(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: 
     def _by_times(self, stored: Times, times: Times, values: Array, inverse: bool) -> Array:
         _, merged, places = self._merged(stored, times, values)
         _check_past(stored, times, inverse)
-        level = self.mean_ if inverse and places[0] == 0 else merged[0].copy()
+        level = _first_values(merged)
+        if inverse:
+            # A column that begins among the differences has its level only in what is stored.
+            level = np.where(np.isin(np.isnan(merged).argmin(axis=0), places), self.mean_, level)
         if not inverse:
             return self._filter(merged[: places[-1] + 1], None, level, inverse)[places]
         # Each run of differences needs the levels of all the rows before it.
@@ -174,7 +204,11 @@ class FracDiff(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: 
             start = self._filter(start, None, self.mean_, inverse=False)
         rows = min(len(values), len(start))
         starts_afresh = len(values) > 1 and np.allclose(
-            values[:rows], start[:rows], rtol=1e-12, atol=1e-12 * np.abs(start).max()
+            values[:rows],
+            start[:rows],
+            rtol=1e-12,
+            atol=1e-12 * np.abs(np.nan_to_num(start)).max(),
+            equal_nan=True,
         )
         if starts_afresh or not self.history:
             return self._filter(values, None, self.mean_, inverse)

@@ -57,7 +57,11 @@ def check(name, data, held, gave):
         warnings.simplefilter("error", fracts.ResultWarning)
         result = pickle.loads(data)
         for twin in result, pickle.loads(pickle.dumps(result)):
-            assert stored(twin) == held, name
+            holds = stored(twin)
+            if "parameters" in held:
+                # A transformer may gain parameters, whose defaults `computed` shows to be harmless.
+                holds["parameters"] = {key: holds["parameters"][key] for key in held["parameters"]}
+            assert holds == held, name
             gives = computed(twin)
             for key, values in gave.items():
                 # A search stops within a tolerance, which another processor meets elsewhere.
