@@ -1,3 +1,4 @@
+use crate::estimate::standard_errors::of_root;
 use crate::likelihood::Layout;
 use crate::model::{Parts, as_slice};
 use crate::{Deterministic, Divisor, Error, Fcvar, Forecast, Model, Roots, WhiteNoise};
@@ -22,11 +23,20 @@ pub struct Peak {
 pub struct StandardErrors {
     orders: [Option<f64>; 2],
     pub(crate) parts: Parts<Option<f64>>,
+    /// `R` of the covariance `R' R`, with its columns in the order of [`FcvarFit::covariance`].
+    root: ArcArray2<f64>,
 }
 
 impl StandardErrors {
-    pub(crate) fn new(layout: &Layout, all: &[Option<f64>]) -> Self {
-        Self { orders: [all[0], all[1]], parts: Parts::new(layout, &all[2..]) }
+    pub(crate) fn new(layout: &Layout, root: Array2<f64>) -> Self {
+        let all = of_root(&root);
+        let Parts { alpha, beta, gamma, rho, xi, mu } =
+            Parts::new(layout, &Vec::from_iter(2..all.len()));
+        let matrices = [alpha, beta].into_iter().chain(gamma).flatten();
+        let vectors = [rho, xi, mu].into_iter().flatten().flatten();
+        let order: Vec<usize> = [0, 1].into_iter().chain(matrices).chain(vectors).collect();
+        let root = root.select(ndarray::Axis(1), &order).into_shared();
+        Self { orders: [all[0], all[1]], parts: Parts::new(layout, &all[2..]), root }
     }
 
     /// The standard error of `d`.
@@ -145,6 +155,14 @@ impl FcvarFit {
     /// Schwarz's criterion.
     pub fn bic(&self) -> f64 {
         self.free_parameters as f64 * (self.n() as f64).ln() - 2.0 * self.loglik
+    }
+
+    /// The covariance of the estimates that have a standard error. The order is `d`, `b`, then `alpha`,
+    /// `beta` and each `Gamma` row by row, then any `rho`, `xi` and `mu`.
+    pub fn covariance(&self) -> Array2<Option<f64>> {
+        let all = self.se.root.t().dot(&self.se.root);
+        let has_se = |i: usize| all[[i, i]].sqrt().is_normal();
+        Array2::from_shape_fn(all.dim(), |(i, j)| (has_se(i) && has_se(j)).then_some(all[[i, j]]))
     }
 
     /// Every peak found, from the highest down. Those within 20 of the estimate's log-likelihood

@@ -122,6 +122,18 @@ pub(crate) fn arfima_residuals<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<
     Ok(fit.inner::<ArfimaFit>()?.residuals().to_pyarray(py))
 }
 
+#[pyfunction]
+pub(crate) fn arfima_fitted_values<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Array<'py>> {
+    let fit = fit.inner::<ArfimaFit>()?;
+    Ok(quick(py, || fit.fitted_values())?.into_pyarray(py))
+}
+
+#[pyfunction]
+pub(crate) fn arfima_covariance<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Paths<'py>> {
+    let covariance = fit.inner::<ArfimaFit>()?.covariance();
+    Ok(covariance.mapv(|entry| entry.unwrap_or(f64::NAN)).into_pyarray(py))
+}
+
 /// The row of the input that each residual belongs to.
 #[pyfunction]
 pub(crate) fn arfima_residual_rows<'py>(

@@ -176,6 +176,12 @@ pub(crate) fn fcvar_residuals<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<P
 }
 
 #[pyfunction]
+pub(crate) fn fcvar_covariance<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Paths<'py>> {
+    let fit = fit.inner::<FcvarFit>()?;
+    Ok(py.detach(|| fit.covariance()).mapv(|entry| entry.unwrap_or(f64::NAN)).into_pyarray(py))
+}
+
+#[pyfunction]
 pub(crate) fn fcvar_white_noise(
     py: Python<'_>,
     fit: &Outcome,

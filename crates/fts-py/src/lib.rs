@@ -18,14 +18,15 @@ mod native {
     #[pymodule_export]
     use crate::{
         arfima::{
-            arfima, arfima_apply, arfima_backtest, arfima_data, arfima_forecast, arfima_ljung_box,
-            arfima_orders, arfima_profile, arfima_quick_keys, arfima_regressors,
-            arfima_residual_rows, arfima_residuals,
+            arfima, arfima_apply, arfima_backtest, arfima_covariance, arfima_data,
+            arfima_fitted_values, arfima_forecast, arfima_ljung_box, arfima_orders, arfima_profile,
+            arfima_quick_keys, arfima_regressors, arfima_residual_rows, arfima_residuals,
         },
         cointegration::{
-            bootstrap_from_draws, fcvar_bootstrap_rank, fcvar_compare, fcvar_data, fcvar_fit,
-            fcvar_forecast, fcvar_impulse_responses, fcvar_residuals, fcvar_root_boundary,
-            fcvar_simulate, fcvar_surface, fcvar_table, fcvar_white_noise, high_low, johansen,
+            bootstrap_from_draws, fcvar_bootstrap_rank, fcvar_compare, fcvar_covariance,
+            fcvar_data, fcvar_fit, fcvar_forecast, fcvar_impulse_responses, fcvar_residuals,
+            fcvar_root_boundary, fcvar_simulate, fcvar_surface, fcvar_table, fcvar_white_noise,
+            high_low, johansen,
         },
         differencing::{Stream, coefficients, diff, smallest_d, warm_up},
         error::{ComputationError, FractsError, InputError},

@@ -3,7 +3,7 @@
 mod profile;
 pub(crate) mod region;
 mod search;
-mod standard_errors;
+pub(crate) mod standard_errors;
 mod survey;
 
 pub(crate) use survey::{Reach, search_in_turn};
@@ -14,7 +14,7 @@ use crate::likelihood::switching::Residuals;
 use crate::likelihood::{Layout, Solution};
 use crate::{BetaUncertainty, Error, Fcvar, FcvarFit, Model, Peak, Selection, StandardErrors};
 use fts_core::Warning;
-use ndarray::ArrayView2;
+use ndarray::{Array2, ArrayView2};
 use profile::{PRECISE, Profile, THOROUGH};
 use region::{Point, Region};
 use search::Survey;
@@ -156,7 +156,7 @@ impl<'a> Problem<'a> {
 
         let with_beta = b < 0.5 && self.settings.beta_uncertainty == BetaUncertainty::WhenWeak;
         let errors_along = |orders: Vec<Point>| {
-            standard_errors::standard_errors(
+            standard_errors::covariance_root(
                 source,
                 &normalised,
                 ([d, b], &orders),
@@ -166,15 +166,16 @@ impl<'a> Problem<'a> {
         };
         // Across a bound the likelihood need not bend down. The errors then take the bound as given.
         let boundary = self.region.boundary([d, b]);
-        let mut errors = errors_along(self.region.directions()).or_else(|| {
+        let mut root = errors_along(self.region.directions()).or_else(|| {
             let edge = self.region.edge_through([d, b]);
             boundary
                 .as_ref()
                 .and_then(|_| errors_along(edge.map_or(Vec::new(), |edge| edge.directions())))
         });
-        if let Some(errors) = errors.as_mut().filter(|_| self.idle_b) {
-            errors[1] = None;
+        if let Some(root) = root.as_mut().filter(|_| self.idle_b) {
+            root.column_mut(1).fill(0.0);
         }
+        let errors = root.as_ref().map(standard_errors::of_root);
         let roots = model.roots()?;
         let rivals = found
             .peaks
@@ -199,7 +200,7 @@ impl<'a> Problem<'a> {
             settings: self.settings.clone(),
             se: StandardErrors::new(
                 &layout,
-                &errors.unwrap_or_else(|| vec![None; 2 + coefficients.len()]),
+                root.unwrap_or_else(|| Array2::zeros((0, 2 + coefficients.len()))),
             ),
             free_parameters: self.free_parameters() - idle_mu,
             maxima: found.peaks,

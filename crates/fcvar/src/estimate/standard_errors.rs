@@ -7,20 +7,28 @@ use crate::likelihood::regression::whitener;
 use crate::likelihood::restrictions::{Direction, Restrictions};
 use crate::likelihood::switching::{Residuals, along};
 use fts_core::linalg::{cholesky, triangular_factor};
-use ndarray::{Array1, Array2, Axis, s};
+use ndarray::{Array1, Array2, ArrayView1, Axis, s};
 
 /// Each coefficient is nudged by this share of its conditional standard error.
 const NUDGE: f64 = 1e-3;
 
-/// The standard errors of `d` and `b`, and then of each coefficient. A value that is fixed,
-/// normalised or unidentified has none. The whole is `None` if the Hessian is not negative definite.
-pub(crate) fn standard_errors(
+/// The standard error of each column of a covariance's `root`. A value that is fixed, normalised or
+/// unidentified has none.
+pub(crate) fn of_root(root: &Array2<f64>) -> Vec<Option<f64>> {
+    let se =
+        |effect: ArrayView1<'_, f64>| Some(effect.dot(&effect).sqrt()).filter(|se| se.is_normal());
+    root.columns().into_iter().map(se).collect()
+}
+
+/// `R` of the covariance `R' R` of `d`, `b` and then each coefficient. It is `None` if the Hessian is
+/// not negative definite.
+pub(crate) fn covariance_root(
     source: &Source,
     restrictions: &Restrictions,
     (point, orders): (Point, &[Point]),
     coefficients: &[f64],
     with_beta: bool,
-) -> Option<Vec<Option<f64>>> {
+) -> Option<Array2<f64>> {
     let (layout, len) = (restrictions.layout, coefficients.len());
     let design = |[d, b]: Point| source.design(&layout, d, b).ok();
     let centre = design(point)?;
@@ -70,11 +78,5 @@ pub(crate) fn standard_errors(
     if count > 0 {
         effects = whitener(cholesky((-hessian).view())?.t()).dot(&effects);
     }
-    Some(
-        effects
-            .columns()
-            .into_iter()
-            .map(|effect| Some(effect.dot(&effect).sqrt()).filter(|se| se.is_normal()))
-            .collect(),
-    )
+    Some(effects)
 }

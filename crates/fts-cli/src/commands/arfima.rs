@@ -79,6 +79,9 @@ pub(crate) struct Options {
     /// Write the residuals
     #[arg(long, value_name = "OUT.csv")]
     residuals: Option<PathBuf>,
+    /// Write the one-step predictions of the levels
+    #[arg(long, value_name = "OUT.csv")]
+    fitted_values: Option<PathBuf>,
     #[command(flatten)]
     forecasts: ForecastFlags,
     #[command(flatten)]
@@ -99,10 +102,11 @@ impl Options {
                 "--forecast cannot be used with --regressor; give the regressors' values with --future",
             ));
         }
-        [&self.plot, &self.residuals]
+        [&self.plot, &self.residuals, &self.fitted_values]
             .into_iter()
             .try_for_each(|path| session.claim(path.as_deref()))?;
         self.residuals.iter().try_for_each(|_| self.input.require_one("--residuals"))?;
+        self.fitted_values.iter().try_for_each(|_| self.input.require_one("--fitted-values"))?;
         let data = self.input.load(session, self.regressor.len(), |source| {
             let regressors = self
                 .regressor
@@ -148,7 +152,12 @@ impl Options {
             if let Some(backtest) = backtest {
                 report = report.part("backtest", &fit.backtest(backtest)?);
             }
-            self.residuals.iter().try_for_each(|path| save_residuals(&data, &fit, path))?;
+            if let Some(path) = &self.residuals {
+                save_by_row(&data, &fit, ("residual", fit.residuals()), path)?;
+            }
+            if let Some(path) = &self.fitted_values {
+                save_by_row(&data, &fit, ("fitted", &fit.fitted_values()?), path)?;
+            }
             Ok(report.dated(&data, 0))
         })?;
         session.plot(self.plot.as_deref(), || Ok(self.forecasts.plot(&data, &paths)))?;
@@ -194,10 +203,15 @@ impl Options {
     }
 }
 
-/// Writes each residual in its own row, from the first. A gap stays empty.
-fn save_residuals(data: &Data, fit: &ArfimaFit, path: &Path) -> Result<()> {
+/// Writes a value for each residual in its own row, from the first. A gap stays empty.
+fn save_by_row(
+    data: &Data,
+    fit: &ArfimaFit,
+    (name, given): (&str, &[f64]),
+    path: &Path,
+) -> Result<()> {
     let mut values = vec![f64::NAN; data.0.rows()];
-    fit.residual_rows().zip(fit.residuals()).for_each(|(row, residual)| values[row] = *residual);
+    fit.residual_rows().zip(given).for_each(|(row, value)| values[row] = *value);
     let first = fit.residual_rows().next().unwrap_or(0);
-    data.save(path, &[Series { name: "residual".into(), values: &values[first..] }])
+    data.save(path, &[Series { name: name.into(), values: &values[first..] }])
 }

@@ -10,7 +10,9 @@ from ._results import warn
 
 
 def column_names(x: Any) -> list[Any] | None:
-    """The names of a frame's series."""
+    """The names of a frame's series, or the name of a Series."""
+    if not _times.is_frame(x) and getattr(x, "name", None):
+        return [x.name]
     return list(_times.without_times(x).columns) if _times.is_frame(x) else None
 
 
@@ -22,7 +24,7 @@ def _is_reordering(found: list[Any] | None, names: list[Any] | None) -> bool:
 
 def columns_like(x: Any, names: list[Any] | None) -> Any:
     """`x` with its columns in the order of `names`. Other names are left to match by position."""
-    if names is None or not _is_reordering(column_names(x), names):
+    if names is None or not _times.is_frame(x) or not _is_reordering(column_names(x), names):
         return x
     time = _times.time_column(x)
     return x[names if time is None else [time, *names]]

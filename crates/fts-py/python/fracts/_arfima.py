@@ -1,3 +1,4 @@
+import re
 import sys
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
@@ -6,9 +7,10 @@ import numpy as np
 
 from . import _alignment, _data, _missing, _native, _times
 from ._data import Array, Data
+from ._estimates import FittedModel
 from ._forecast import Backtest, Forecast, shown_before
 from ._panel import by_column
-from ._results import Record, Result
+from ._results import Record, Result, warn
 from ._tests import TestResult
 from ._wording import reword
 
@@ -20,6 +22,7 @@ Likelihood: TypeAlias = Literal[
 ]
 # The keys that need the profile of the restricted likelihood, which costs a few fits.
 _PROFILED = ("parameters", "restricted")
+_REGRESSOR_ROW = re.compile(r"(?<=^  )(x\d+) +", re.MULTILINE)
 _CURE = 'with missing="keep", ARFIMA skips gaps; or give "drop" or "interpolate"'
 
 
@@ -87,7 +90,7 @@ class _LjungBoxMethod:
         return _LjungBox(fields, lambda lags: self._method(fit, lags))
 
 
-class ArfimaFit(Result):
+class ArfimaFit(FittedModel):
     """(1 - ar L - ...) (1-L)^d (x - mean - regressors @ coefficients) = (1 + ma L + ...) e.
 
     `d` is that of the series as given. With `differences`, `mean` is the drift. Any `trend` and
@@ -157,7 +160,10 @@ class ArfimaFit(Result):
             text = self._native().summary()
             for old, new in self._reworded:
                 text = text.replace(old, new)
-            self._summary = reword(text, None)
+            own = self._renamed()
+            self._summary = _REGRESSOR_ROW.sub(
+                lambda row: f"{own.get(row[1], row[1])} ".ljust(len(row[0])), reword(text, None)
+            )
         return self._summary
 
     def _scalars(self) -> dict[str, Any]:
@@ -169,10 +175,40 @@ class ArfimaFit(Result):
         options: dict[str, Any] = self._inputs.get("fitted", self)._inputs["options"]
         return options
 
-    def _by_name(self, regressors: Data) -> Data:
+    def _aligned(self, regressors: Data) -> Data:
         """The regressors with their columns in the order of the fit's."""
-        names = self._inputs.get("fitted", self)._inputs.get("regressor_names")
-        return _alignment.columns_like(regressors, names)
+        return _alignment.columns_like(regressors, self._regressor_names())
+
+    def _regressor_names(self) -> list[Any] | None:
+        names: list[Any] | None = self._inputs.get("fitted", self)._inputs.get("regressor_names")
+        return names
+
+    def _renamed(self) -> dict[str, str]:
+        """The regressors' own names, by their numbered ones."""
+        names = enumerate(self._regressor_names() or (), 1)
+        return {f"x{k}": name for k, name in names if isinstance(name, str) and name}
+
+    def _estimates(self) -> list[tuple[str, float, float | None]]:
+        # A fit that has not been pickled gives these without its profile.
+        rows, own = self._holding("d")["parameters"], self._renamed()
+        return [(own.get(row["name"], row["name"]), row["value"], row["se"]) for row in rows]
+
+    def _covariance(self) -> Array:
+        return _native.arfima_covariance(self._native())
+
+    def _intervals(self, alpha: float) -> Array:
+        intervals = super()._intervals(alpha)
+        if alpha == 0.05:
+            intervals[0] = self._all()["parameters"][0]["interval"] or np.nan
+        elif self._holding("d").get("interval_method") == "profile":
+            message = "at this `alpha` the interval for d is the asymptotic one, which covers"
+            warn("asymptotic-interval", f"{message} too seldom; 0.05 gives the profile's")
+        return intervals
+
+    def _predictions(self) -> tuple[Array, Array]:
+        fitted = _native.arfima_fitted_values(self._native())
+        x = _native.arfima_data(self._native(), sys.maxsize)
+        return fitted, x[~np.isnan(x)][-len(fitted) :] - fitted
 
     def _sample(self) -> dict[str, Array]:
         fit = self._native()
@@ -201,6 +237,9 @@ class ArfimaFit(Result):
     @property
     def residuals(self) -> Data:
         """The one-step prediction errors, each scaled to the shocks' variance. A gap has none."""
+        return self._by_row(_native.arfima_residuals(self._native()))
+
+    def _by_row(self, values: Array) -> Data:
         fit, like = self._native(), self._inputs["like"]
         index = like.get("index")
         if index is not None:
@@ -209,7 +248,7 @@ class ArfimaFit(Result):
                 if self._holding("gaps").get("gaps")
                 else None
             )
-        return _data.labelled(_native.arfima_residuals(fit), like, index)
+        return _data.labelled(values, like, index)
 
     def forecast(
         self,
@@ -223,7 +262,7 @@ class ArfimaFit(Result):
 
         `index` labels the steps ahead, as trading days need.
         """
-        regressors = self._by_name(regressors)
+        regressors = self._aligned(regressors)
         _alignment.check_future(regressors, self._inputs["like"].get("index"))
         future = None if regressors is None else _data.matrix(regressors, "regressors")
         if future is not None and horizon not in (None, len(future)):
@@ -254,7 +293,7 @@ class ArfimaFit(Result):
         A season and a trend count from the first value, so then `x` must start where the fit did.
         """
         options = self._options()
-        values, matrix, x = _sample(x, self._by_name(regressors), options)
+        values, matrix, x = _sample(x, self._aligned(regressors), options)
         like = _data.labels(x)
         indices = like.get("index"), self._inputs["like"].get("index")
         if (options.get("season") or options.get("trend")) and all(
@@ -360,6 +399,7 @@ class OrderTable(Result):
     `aic` and `bic` rest on `common_loglik`, for which every row has the same differences.
     """
 
+    _ENTRIES = "orders"
     orders: list[Record]
 
 

@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from . import _alignment, _data, _missing, _native
+from . import _alignment, _data, _frames, _missing, _native
 from ._data import Array, Data
+from ._estimates import FittedModel
 from ._forecast import Forecast, shown_before
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
 from ._missing import Missing
@@ -75,7 +76,7 @@ def _settings(x: Data, options: FcvarOptions, **others: Any) -> dict[str, Any]:
     return settings
 
 
-class FcvarFit(Result):
+class FcvarFit(FittedModel):
     """A fitted FCVAR. `se` has the shape of the estimates, with NaN where one is fixed."""
 
     d: float
@@ -115,7 +116,34 @@ class FcvarFit(Result):
     @property
     def residuals(self) -> Data:
         """The residuals of the rows after the initial ones."""
-        return _data.labelled(_native.fcvar_residuals(self._native()), self._inputs["like"])
+        return self._by_row(_native.fcvar_residuals(self._native()))
+
+    def _by_row(self, values: Array) -> Data:
+        return _data.labelled(values, self._inputs["like"])
+
+    def _predictions(self) -> tuple[Array, Array]:
+        errors = _native.fcvar_residuals(self._native())
+        return _native.fcvar_data(self._native(), len(errors)) - errors, errors
+
+    def _covariance(self) -> Array:
+        return _native.fcvar_covariance(self._native())
+
+    def _estimates(self) -> list[tuple[str, float, float | None]]:
+        series = self._series() or range(1, len(self.omega) + 1)
+        relations, lags = range(1, self.rank + 1), range(1, self.lags + 1)
+        names = {
+            "alpha": [f"alpha[{row},{k}]" for row in series for k in relations],
+            "beta": [f"beta[{row},{k}]" for row in series for k in relations],
+            "gamma": [f"gamma{k}[{row},{to}]" for k in lags for row in series for to in series],
+            "rho": [f"rho[{k}]" for k in relations],
+            "xi": [f"xi[{row}]" for row in series],
+            "mu": [f"mu[{row}]" for row in series],
+        }
+        rows = [(key, self[key], self.se[key]) for key in ("d", "b")]
+        for key, entries in names.items():
+            if self[key] is not None:
+                rows += zip(entries, self[key].ravel(), self.se[key].ravel(), strict=True)
+        return rows
 
     def forecast(
         self, horizon: int = 1, *, confidence: float = 0.95, index: Data = None
@@ -230,6 +258,7 @@ def fcvar(
 class RankTable(Result):
     """The test of each rank, and the `rank` chosen at 5%; None if a p-value is absent."""
 
+    _ENTRIES = "ranks"
     ranks: list[Record]
     rank: int | None
     lags: int
@@ -270,6 +299,7 @@ def fcvar_rank(
 class LagTable(Result):
     """The fit with each number of lags."""
 
+    _ENTRIES = "lags"
     lags: list[Record]
     by_aic: int
     by_bic: int
@@ -354,6 +384,17 @@ class Johansen(Result):
     warnings: list[str]
     warning_codes: list[str]
 
+    def to_frame(self, key: str | None = None) -> Data:
+        """Both tests of each rank, or the part called `key`."""
+        if key is not None:
+            return super().to_frame(key)
+        tests = {name: self[name] for name in ("trace", "max_eigenvalue")}
+        rows = [
+            {"rank": rank, "eigenvalue": value} | {k: v[rank].to_dict() for k, v in tests.items()}
+            for rank, value in enumerate(self.eigenvalues)
+        ]
+        return _frames.of_rows(rows)
+
 
 def johansen(
     x: Data,
@@ -383,4 +424,4 @@ def johansen(
         "small_sample": small_sample,
     }
     with naming_columns(x):
-        return Johansen(_native.johansen(_data.matrix(x), options))
+        return Johansen(_native.johansen(_data.matrix(x), options), data=x)

@@ -18,6 +18,16 @@ def shown_before(horizon: int) -> int:
     return max(60, 5 * horizon)
 
 
+def _continues(future: Data, past: Data) -> bool:
+    """Whether the labels of forecasts lie on the axis of the data's."""
+    is_alike = future.dtype.kind == past.dtype.kind and future.name != "ahead"
+    return bool(is_alike and (past.dtype.kind in "iuM" or hasattr(past, "to_timestamp")))
+
+
+def _on_axis(index: Data) -> Data:
+    return index.to_timestamp() if hasattr(index, "to_timestamp") else index
+
+
 class Forecast:
     """Forecasts from one period ahead, in the container of the data.
 
@@ -29,6 +39,8 @@ class Forecast:
     lower: Data
     upper: Data
     confidence: float
+    # The labels of the recent values, if those of the forecasts continue them.
+    _recent_index: Data = None
 
     def __init__(
         self,
@@ -51,6 +63,8 @@ class Forecast:
         )
         self.confidence = confidence
         self._recent = recent
+        if index is not None and _continues(self.mean.index, like["index"]):
+            self._recent_index = like["index"][-len(recent) :]
 
     @property
     def exp_mean(self) -> Data:
@@ -76,18 +90,34 @@ class Forecast:
         """The four parts as plain lists."""
         return {name: np.asarray(getattr(self, name)).tolist() for name in _PARTS}
 
+    def to_frame(self) -> Data:
+        """A pandas frame of `mean`, `se`, `lower` and `upper`, each over the series if several."""
+        pandas, names = __import__("pandas"), getattr(self.mean, "columns", None)
+        index = getattr(self.mean, "index", None)
+        if index is None:
+            index = pandas.RangeIndex(1, len(self.mean) + 1, name="ahead")
+        parts = {name: np.asarray(getattr(self, name)) for name in _PARTS}
+        if parts["mean"].ndim == 1:
+            return pandas.DataFrame(parts, index)
+        frames = {name: pandas.DataFrame(part, index, names) for name, part in parts.items()}
+        return pandas.concat(frames, axis=1)
+
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draws the end of the data, and the forecasts with their band."""
         ax, recent = axes(ax), _data.matrix(self._recent, "recent")
         mean, _, lower, upper = (_data.matrix(getattr(self, name), name) for name in _PARTS)
-        ahead = np.arange(1, len(mean) + 1)
+        before, ahead = np.arange(1 - len(recent), 1), np.arange(1, len(mean) + 1)
+        label = "periods ahead"
+        if self._recent_index is not None:
+            before, ahead = _on_axis(self._recent_index), _on_axis(self.mean.index)
+            label = self._recent_index.name
         for k in range(mean.shape[1]):
-            (line,) = ax.plot(np.arange(1 - len(recent), 1), recent[:, k])
+            (line,) = ax.plot(before, recent[:, k])
             ax.plot(ahead, mean[:, k], "--", color=line.get_color())
             ax.fill_between(
                 ahead, lower[:, k], upper[:, k], color=line.get_color(), alpha=0.2, linewidth=0
             )
-        ax.set(xlabel="periods ahead", title=f"Forecasts, with their {self.confidence:.0%} band")
+        ax.set(xlabel=label, title=f"Forecasts, with their {self.confidence:.0%} band")
         return ax
 
     def __repr__(self) -> str:

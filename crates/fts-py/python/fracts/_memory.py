@@ -186,6 +186,12 @@ class Autocorrelations(Record):
     warnings: list[str]
     warning_codes: list[str]
 
+    def to_frame(self, key: str | None = None) -> Data:
+        """Both kinds of autocorrelation by lag, or the part called `key`."""
+        if key is not None:
+            return super().to_frame(key)
+        return self.to_frame("acf").join(self.to_frame("pacf")).rename_axis("lag")
+
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draws the autocorrelations with that band."""
         ax = axes(ax)

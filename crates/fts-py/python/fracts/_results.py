@@ -8,12 +8,13 @@ import inspect
 import math
 import warnings
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from ._native import FractsError, Outcome
-from ._wording import reword, reword_warnings
+from . import _frames
+from ._native import FractsError, InputError, Outcome
+from ._wording import reword, reword_warnings, series_names
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -92,6 +93,9 @@ def checked_state(state: dict[str, Any]) -> dict[str, Any]:
 class Record:
     """Named values, read as attributes or as items."""
 
+    # The key of the list of entries, in a result that is a table.
+    _ENTRIES: ClassVar[str | None] = None
+
     def __init__(self, fields: dict[str, Any]) -> None:
         self._fields: dict[str, Any] | None = fields
 
@@ -101,6 +105,32 @@ class Record:
     def to_dict(self) -> dict[str, Any]:
         """Everything as plain lists and numbers, ready for `json.dumps`."""
         return copy.deepcopy(self._all())
+
+    def _scalars(self) -> dict[str, Any]:
+        """The single values, with the ends of the interval."""
+        fields = self._all()
+        row = {
+            k: v for k, v in fields.items() if not isinstance(v, list | dict) and k != "interval"
+        }
+        if "interval" in fields:
+            row["lower"], row["upper"] = fields["interval"] or (None, None)
+        return row
+
+    def _series(self) -> list[Any] | None:
+        return None
+
+    def to_frame(self, key: str | None = None) -> Any:
+        """A pandas frame of the single values, of a table's entries, or of the part called `key`.
+
+        A matrix such as "beta" has the names of the series.
+        """
+        key = key or self._ENTRIES
+        if key is None:
+            return _frames.of_rows([self._scalars()])
+        if key not in self:
+            parts = [name for name, part in self._all().items() if isinstance(part, list | dict)]
+            raise InputError(f"`key` is {key!r}, but must be one of: {', '.join(parts)}")
+        return _frames.of_part(key, self._all()[key], self._series())
 
     def _holding(self, key: str) -> dict[str, Any]:
         """Fields among which `key` is right."""
@@ -154,6 +184,8 @@ class Result(Record):
         self._fields = None
         self._summary = ""
         self._inputs = inputs or {}
+        if hasattr(type(data), "columns"):
+            self._inputs["series"] = series_names(data)
         if outcome.warnings:
             self._reword(outcome, data)
         for code, message in outcome.warnings:
@@ -168,6 +200,10 @@ class Result(Record):
         if self._fields is None and self._outcome is not None:
             self._fields = self._outcome.to_dict()
         return self._fields or {}
+
+    def _series(self) -> list[Any] | None:
+        names = self._inputs.get("series", self._inputs.get("like", {}).get("columns"))
+        return None if names is None else list(names)
 
     def _sample(self) -> dict[str, Any]:
         """The data that only the Rust value holds, and that `_refit` will need."""
@@ -196,16 +232,6 @@ class Result(Record):
     def summary(self) -> str:
         """The text that the `fts` program prints."""
         return self._summary or self._native().summary()
-
-    def _scalars(self) -> dict[str, Any]:
-        """The single values, with the ends of the interval."""
-        fields = self._all()
-        row = {
-            k: v for k, v in fields.items() if not isinstance(v, list | dict) and k != "interval"
-        }
-        if "interval" in fields:
-            row["lower"], row["upper"] = fields["interval"] or (None, None)
-        return row
 
     def __repr__(self) -> str:
         return self.summary()

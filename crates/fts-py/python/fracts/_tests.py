@@ -247,6 +247,7 @@ def persistence(
 class VarianceRatioTable(Result):
     """The test of each rank, and the first `rank` that is not rejected at 5%."""
 
+    _ENTRIES = "ranks"
     d: float
     rank: int
     ranks: list[Record]

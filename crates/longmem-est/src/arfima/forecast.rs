@@ -19,6 +19,23 @@ use std::ops::Range;
 pub(super) type Path = (Vec<f64>, Vec<f64>);
 
 impl ArfimaFit {
+    /// The one-step predictions of the levels, in the [rows of the residuals](Self::residual_rows).
+    /// Their errors are the residuals before any shrinking.
+    ///
+    /// # Errors
+    /// Rounding defeats the Kalman filter.
+    pub fn fitted_values(&self) -> Result<Vec<f64>, Error> {
+        let has_shocks = self.model.process_type == ProcessType::II
+            || self.likelihood().is_conditional() && self.estimated_on.is_none();
+        let errors = if has_shocks {
+            self.residuals.clone()
+        } else {
+            self.model.prediction_errors(&self.data)?
+        };
+        let values = self.residual_rows().map(|row| self.data.x[row - self.data.skipped]);
+        Ok(values.zip(errors).map(|(value, error)| value - error).collect())
+    }
+
     /// Forecasts the `horizon` values after the last one of the sample, in its own units.
     ///
     /// # Errors
@@ -37,6 +54,20 @@ impl ArfimaFit {
 }
 
 impl ArfimaModel {
+    fn prediction_errors(&self, data: &Data) -> Result<Vec<f64>, Error> {
+        let law = state_space(&self.stationary_dynamics(), self.differences, data.x.len());
+        let law = law.ok_or(Error::NoLikelihood)?;
+        let (mut filter, mut errors) = (Filter::new(&law, 1), Vec::new());
+        for value in self.centred_levels(data) {
+            // Each row adds the log variance of its prediction to the log determinant.
+            let before = filter.log_determinant();
+            let standardised = filter.step(value).ok_or(Error::NoLikelihood)?;
+            let variance = self.sigma2 * (filter.log_determinant() - before).exp();
+            errors.extend(standardised.map(|error| error * variance.sqrt()));
+        }
+        Ok(errors)
+    }
+
     /// Forecasts the `horizon` values after `history`.
     ///
     /// # Errors

@@ -17,7 +17,7 @@ use super::search::{self, ArfimaPeak, Restricted};
 use crate::sample::Sample;
 use crate::{Autocorrelations, Chosen, Error, Season, TestResult, Warning};
 use fts_core::check;
-use ndarray::ArrayView2;
+use ndarray::{Array2, ArrayView2};
 
 impl Arfima {
     /// Fits the model.
@@ -95,6 +95,7 @@ pub struct ArfimaFit {
     pub(crate) settings: Arfima,
     pub(crate) model: ArfimaModel,
     pub(crate) parameters: Vec<Parameter>,
+    pub(crate) covariance: Array2<Option<f64>>,
     pub(crate) free_parameters: usize,
     pub(crate) loglik: f64,
     pub(crate) residuals: Vec<f64>,
@@ -145,6 +146,11 @@ impl ArfimaFit {
     /// All the estimates, with their standard errors.
     pub fn parameters(&self) -> &[Parameter] {
         &self.parameters
+    }
+
+    /// The covariance of the [`parameters`](Self::parameters), for those that have a standard error.
+    pub fn covariance(&self) -> ArrayView2<'_, Option<f64>> {
+        self.covariance.view()
     }
 
     /// The estimate of this [name](Parameter::name).

@@ -8,23 +8,37 @@ use crate::arfima::model::data::Data;
 use crate::arfima::model::settings::Arfima;
 use crate::arfima::search::{LazyProfile, Stage, restricted_stage};
 use crate::{Error, Mean};
+use ndarray::Array2;
 use std::sync::Arc;
 
 impl Stage {
-    fn parameters(&self, model: &ArfimaModel) -> Vec<Parameter> {
+    /// The parameters that the model has, and their covariance.
+    fn parameters(&self, model: &ArfimaModel) -> (Vec<Parameter>, Array2<Option<f64>>) {
         let constant = if model.differences == 0 { "mean" } else { "drift" };
         let parameter = |(index, (name, value)): (usize, (String, f64))| {
-            let se =
-                self.variances.as_ref().map(|all| all[index].sqrt()).filter(|se| se.is_normal());
+            let se = self
+                .covariance
+                .as_ref()
+                .map(|all| all[[index, index]].sqrt())
+                .filter(|se| se.is_normal());
             let is_absent =
                 match name.strip_prefix("trend").and_then(|power| power.parse::<usize>().ok()) {
                     Some(power) => power < self.differences,
                     None => name == "drift" && model.mean() == 0.0,
                 };
-            (!is_absent).then_some(Parameter { name, value, se, profile: None })
+            (!is_absent)
+                .then_some((Parameter { name, value, se, profile: None }, se.map(|_| index)))
         };
         let names = self.estimates.names(&model.orders, constant);
-        names.into_iter().zip(self.estimates.to_vec()).enumerate().filter_map(parameter).collect()
+        let (parameters, places): (Vec<_>, Vec<_>) = names
+            .into_iter()
+            .zip(self.estimates.to_vec())
+            .enumerate()
+            .filter_map(parameter)
+            .unzip();
+        let entry =
+            |(i, j): (usize, usize)| Some(self.covariance.as_ref()?[[places[i]?, places[j]?]]);
+        (parameters, Array2::from_shape_fn((places.len(), places.len()), entry))
     }
 
     pub(super) fn report(mut self, settings: &Arfima, data: Data) -> Result<ArfimaFit, Error> {
@@ -43,7 +57,7 @@ impl Stage {
             }
             None => model.evaluate(&data)?,
         };
-        let mut parameters = self.parameters(&model);
+        let (mut parameters, covariance) = self.parameters(&model);
         parameters[0].profile = profile;
         let has_mean = self.estimates_mean && model.differences <= self.differences
             || settings.mean == Mean::Sample && model.mean() != 0.0;
@@ -56,6 +70,7 @@ impl Stage {
             settings: *settings,
             free_parameters: parameters.iter().filter(is_free).count() + self.classes,
             parameters,
+            covariance,
             warnings: Vec::new(),
             chosen: Vec::new(),
             maxima: self.maxima.clone(),

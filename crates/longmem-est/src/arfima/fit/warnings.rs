@@ -153,7 +153,7 @@ impl Stage {
         ];
         warnings.extend(doubts.into_iter().flatten());
         warnings.extend((!self.converged).then_some(Warning::NotConverged));
-        warnings.extend(self.variances.is_none().then_some(Warning::SingularHessian));
+        warnings.extend(self.covariance.is_none().then_some(Warning::SingularHessian));
         warnings
     }
 }

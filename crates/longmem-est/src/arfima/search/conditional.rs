@@ -103,7 +103,7 @@ pub(super) fn fit(
             df,
         }
     };
-    let variances =
+    let covariance =
         covariance.map(|covariance| delta(&best.at, &covariance, |at| estimates(at).to_vec()));
     let shocks =
         dynamics(&best.at).and_then(|dynamics| likelihood.shocks(&dynamics, &unpack(&best.at).0));
@@ -111,6 +111,6 @@ pub(super) fn fit(
     shocks.iter_mut().for_each(|shock| *shock *= regression.scale());
     Ok(Some(Stage {
         shocks: Some(shocks),
-        ..stage(regression, space, &peaks, estimates(&best.at), variances)
+        ..stage(regression, space, &peaks, estimates(&best.at), covariance)
     }))
 }

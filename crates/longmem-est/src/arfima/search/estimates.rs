@@ -1,9 +1,9 @@
-//! The parameters of a fit by name, and their variances by the delta method.
+//! The parameters of a fit by name, and their covariance by the delta method.
 
 use crate::arfima::model::level::Level;
 use crate::arfima::model::orders::{Orders, Part};
 use fts_core::newton::STEP;
-use ndarray::{Array1, Array2};
+use ndarray::{Array1, Array2, s};
 
 /// The estimates, in the data's units.
 #[derive(Debug, Clone)]
@@ -70,13 +70,25 @@ pub(super) fn scores(
     Some(rows)
 }
 
-/// The variances of a function's values, by the delta method.
+/// The covariance of a function's values, by the delta method.
 pub(super) fn delta(
     at: &[f64],
     covariance: &Array2<f64>,
     f: impl Fn(&[f64]) -> Vec<f64>,
-) -> Vec<f64> {
+) -> Array2<f64> {
     let slopes = scores(at, f(at).len(), &mut |at| Some(f(at).into()))
         .expect("the function exists everywhere");
-    slopes.columns().into_iter().map(|slope| covariance.dot(&slope).dot(&slope)).collect()
+    slopes.t().dot(&covariance.dot(&slopes))
+}
+
+/// The covariance of uncorrelated groups of estimates.
+pub(super) fn block_diagonal(blocks: &[Array2<f64>]) -> Array2<f64> {
+    let size = blocks.iter().map(|block| block.nrows()).sum();
+    let (mut all, mut first) = (Array2::zeros((size, size)), 0);
+    for block in blocks {
+        let place = first..first + block.nrows();
+        all.slice_mut(s![place.clone(), place]).assign(block);
+        first += block.nrows();
+    }
+    all
 }

@@ -206,7 +206,7 @@ pub(super) fn stage(
     space: Space,
     peaks: &[LocalMaximum],
     estimates: Estimates,
-    variances: Option<Vec<f64>>,
+    covariance: Option<Array2<f64>>,
 ) -> Stage {
     let offset = regression.n() as f64 * regression.scale().ln();
     let peak = |peak: &LocalMaximum| ArfimaPeak::at(&space.orders, &peak.at, peak.value - offset);
@@ -218,7 +218,7 @@ pub(super) fn stage(
         converged: peaks[0].converged,
         differences: regression.differences,
         shocks: None,
-        variances,
+        covariance,
         estimates,
     }
 }
@@ -237,12 +237,13 @@ pub(super) fn stationary_stage(
     let linear = coefficients(gls.factor());
     let root = solve_upper(gls.factor().slice(s![..width, ..width]), Array2::eye(width));
     // The dynamics, the regression and sigma are orthogonal in the information matrix.
-    let variances = best.covariance.as_ref().map(|covariance| {
+    let covariance = best.covariance.as_ref().map(|covariance| {
         let of_dynamics = delta(&best.at, covariance, |at| space.orders.values(at));
         let of_linear = delta(&linear, &(root.dot(&root.t()) * sigma.powi(2)), |at| {
             super::estimates::listed(&regression.level(at))
         });
-        [of_dynamics, of_linear, vec![(sigma * regression.scale()).powi(2) / (2.0 * n)]].concat()
+        let of_sigma = Array2::from_elem((1, 1), (sigma * regression.scale()).powi(2) / (2.0 * n));
+        super::estimates::block_diagonal(&[of_dynamics, of_linear, of_sigma])
     });
     let estimates = Estimates {
         dynamics: space.orders.values(&best.at),
@@ -251,5 +252,5 @@ pub(super) fn stationary_stage(
         sigma: sigma * regression.scale(),
         df: None,
     };
-    stage(regression, space, peaks, estimates, variances)
+    stage(regression, space, peaks, estimates, covariance)
 }

@@ -8,6 +8,7 @@ use crate::arfima::model::level::Level;
 use crate::arfima::model::orders::{Orders, Part};
 use crate::arfima::model::settings::Arfima;
 use fbm_sim::ProcessType;
+use ndarray::Array2;
 
 /// A local maximum of the likelihood that was searched.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,9 +46,9 @@ impl ArfimaPeak {
 pub(crate) struct Stage {
     pub(crate) space: Space,
     pub(crate) estimates: Estimates,
-    /// The variance of each estimate, in the order of [`Estimates::to_vec`]: zero if it is fixed or
-    /// at a bound. `None` if the Hessian is singular.
-    pub(crate) variances: Option<Vec<f64>>,
+    /// The covariance of the estimates, in the order of [`Estimates::to_vec`]: zero for one that is
+    /// fixed or at a bound. `None` if the Hessian is singular.
+    pub(crate) covariance: Option<Array2<f64>>,
     pub(crate) estimates_mean: bool,
     /// The number of seasonal means that were free.
     pub(crate) classes: usize,
@@ -72,7 +73,7 @@ impl Stage {
     /// Whether `d` is within two standard errors of the upper end of its band.
     pub(crate) fn is_near_the_top(&self) -> bool {
         let (low, top) = self.space.d_range;
-        let se = self.variances.as_ref().map_or(0.0, |variances| variances[0].sqrt());
+        let se = self.covariance.as_ref().map_or(0.0, |covariance| covariance[[0, 0]].sqrt());
         low < top && self.d() + (2.0 * se).max(0.01) > top
     }
 
