@@ -25,8 +25,9 @@ pub fn finite(argument: &'static str, values: &[f64]) -> Result<(), InputError> 
     if all_finite(values) {
         return Ok(());
     }
-    let index = values.iter().take_while(|value| value.is_finite()).count();
-    Err(InputError::NotFinite { argument, index, value: values[index] })
+    // Another thread of a Python caller may have mended the value since.
+    let found = values.iter().copied().enumerate().find(|(_, value)| !value.is_finite());
+    found.map_or(Ok(()), |(index, value)| Err(InputError::NotFinite { argument, index, value }))
 }
 
 /// Requires at least `min` values.

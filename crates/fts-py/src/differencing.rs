@@ -7,6 +7,8 @@ use fts_core::maybe::Maybe;
 use longmem_est::{Adf, SmallestD, SmallestDFit};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
+use pyo3::sync::MutexExt;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) type Array<'py> = Bound<'py, PyArray1<f64>>;
 
@@ -54,6 +56,7 @@ pub(crate) fn diff<'py>(
     if window.is_some() && filter != FracDiff::new(d).or_raise()? {
         return Err(InputError::new_err("a fixed window takes no `mean` or `method`"));
     }
+    let filter = if options.flag("demean")? { filter.demean(x).or_raise()? } else { filter };
     let values = quick(py, || match (window.transpose()?, inverse, history) {
         (None, false, None) => filter.apply(x),
         (None, true, None) => filter.invert(x),
@@ -86,12 +89,19 @@ pub(crate) fn smallest_d(py: Python<'_>, x: Series<'_>, options: Options<'_>) ->
 /// A fractional difference, or its inverse, of values that arrive one by one.
 ///
 /// The work for each value is constant. It stays exact for `horizon` values, and then raises.
+/// Threads that share one take turns.
 ///
 /// >>> stream = Stream(0.5)
 /// >>> [round(stream.push(value), 12) for value in (1, 2, 3)]
 /// [1.0, 1.5, 1.875]
-#[pyclass(module = "fracts")]
-pub(crate) struct Stream(fracops::Stream);
+#[pyclass(frozen, module = "fracts")]
+pub(crate) struct Stream(Mutex<fracops::Stream>);
+
+impl Stream {
+    fn lock(&self, py: Python<'_>) -> MutexGuard<'_, fracops::Stream> {
+        self.0.lock_py_attached(py).unwrap_or_else(PoisonError::into_inner)
+    }
+}
 
 #[pymethods]
 impl Stream {
@@ -101,31 +111,37 @@ impl Stream {
         let filter = FracDiff::new(d).or_raise()?.mean(mean);
         if inverse { filter.inverse_stream(horizon) } else { filter.stream(horizon) }
             .or_raise()
-            .map(Self)
+            .map(|stream| Self(Mutex::new(stream)))
     }
 
     /// Filters the next value.
-    fn push(&mut self, value: f64) -> PyResult<f64> {
-        self.0.push(value).or_raise()
+    fn push(&self, py: Python<'_>, value: f64) -> PyResult<f64> {
+        self.lock(py).push(value).or_raise()
+    }
+
+    /// What `push` would give for a value that adds nothing (0, or the mean), without taking it.
+    fn peek(&self, py: Python<'_>) -> PyResult<f64> {
+        self.lock(py).peek().or_raise()
     }
 
     /// Filters the next values.
-    fn extend<'py>(&mut self, py: Python<'py>, values: &Bound<'py, PyAny>) -> PyResult<Array<'py>> {
+    fn extend<'py>(&self, py: Python<'py>, values: &Bound<'py, PyAny>) -> PyResult<Array<'py>> {
         let values: Series<'py> =
-            py.import("fracts._data")?.call_method1("series", (values,))?.extract()?;
+            py.import("fracts._data")?.call_method1("series", (values, "values"))?.extract()?;
         let values = values.as_slice()?;
-        Ok(quick(py, || self.0.extend(values))?.into_pyarray(py))
+        let extend = || self.0.lock().unwrap_or_else(PoisonError::into_inner).extend(values);
+        Ok(quick(py, extend)?.into_pyarray(py))
     }
 
     /// How many values have been filtered.
     #[getter]
-    fn position(&self) -> u64 {
-        self.0.position()
+    fn position(&self, py: Python<'_>) -> u64 {
+        self.lock(py).position()
     }
 
     /// How many more can be.
     #[getter]
-    fn remaining(&self) -> u64 {
-        self.0.remaining()
+    fn remaining(&self, py: Python<'_>) -> u64 {
+        self.lock(py).remaining()
     }
 }

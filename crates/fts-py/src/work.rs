@@ -5,10 +5,13 @@ use fts_core::Interrupt;
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
 use pyo3::prelude::*;
 use rayon::ThreadPool;
+use std::marker::PhantomData;
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
 const SIGNAL_CHECK: Duration = Duration::from_millis(50);
+/// So many calls at once have a thread for each core, and any more have one thread each.
+const WIDE_POOLS: usize = 3;
 
 /// For work that is brief and uses one thread.
 pub(crate) fn quick<T: Send, E: Failure>(
@@ -18,17 +21,43 @@ pub(crate) fn quick<T: Send, E: Failure>(
     py.detach(work).or_raise()
 }
 
-/// A pool's threads do not survive a fork, so each process makes its own, and never drops its parent's.
-fn pool(_holding_the_gil: Python<'_>) -> PyResult<&'static ThreadPool> {
-    static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
-    let mut slot = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, pool)) = slot.filter(|(process, _)| *process == std::process::id()) {
-        return Ok(pool);
+/// The pools that no call is using. Each call has its own, so that none waits for another.
+struct Pools {
+    /// A pool's threads do not survive a fork, so a child makes its own, and never drops its parent's.
+    process: u32,
+    made: usize,
+    idle: Vec<&'static ThreadPool>,
+}
+
+static POOLS: Mutex<Pools> = Mutex::new(Pools { process: 0, made: 0, idle: Vec::new() });
+
+/// A pool on loan. The GIL is held whenever the pools are locked, so no fork finds them so.
+struct Lent<'py>(&'static ThreadPool, PhantomData<Python<'py>>);
+
+impl<'py> Lent<'py> {
+    fn new(_holding_the_gil: Python<'py>) -> PyResult<Self> {
+        let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
+        if pools.process != std::process::id() {
+            *pools = Pools { process: std::process::id(), made: 0, idle: Vec::new() };
+        }
+        pools.idle.sort_by_key(|pool| pool.current_num_threads());
+        if let Some(widest) = pools.idle.pop() {
+            return Ok(Self(widest, PhantomData));
+        }
+        // Rayon takes 0 threads to mean its default.
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(usize::from(pools.made >= WIDE_POOLS))
+            .build()
+            .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+        pools.made += 1;
+        Ok(Self(Box::leak(Box::new(pool)), PhantomData))
     }
-    let pool = rayon::ThreadPoolBuilder::new()
-        .build()
-        .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-    Ok(slot.insert((std::process::id(), Box::leak(Box::new(pool)))).1)
+}
+
+impl Drop for Lent<'_> {
+    fn drop(&mut self) {
+        POOLS.lock().unwrap_or_else(PoisonError::into_inner).idle.push(self.0);
+    }
 }
 
 /// For work that may be long or parallel. The caller's thread watches for Ctrl-C meanwhile.
@@ -36,7 +65,8 @@ pub(crate) fn long<T: Send, E: Failure>(
     py: Python<'_>,
     work: impl FnOnce() -> Result<T, E> + Send,
 ) -> PyResult<T> {
-    let (pool, interrupt) = (pool(py)?, &Interrupt::new());
+    let lent = Lent::new(py)?;
+    let (pool, interrupt) = (lent.0, &Interrupt::new());
     let outcome = py.detach(|| {
         let (sender, receiver) = mpsc::channel();
         pool.in_place_scope(|scope| {

@@ -57,3 +57,28 @@ def test_an_annotation_lists_the_choices_of_the_library(function, keyword):
         function(X, **{keyword: "?"})
     annotated = typing.get_args(inspect.signature(function).parameters[keyword].annotation)
     assert str(caught.value).endswith(", ".join(annotated))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"method": "lw", "taper": "cosine", "d_range": (-0.2, 0.9)},
+        {"method": "gph", "trim": 2},
+        {"method": "elw", "mean": "first"},
+        {"method": "dfa", "kind": "path", "order": 2, "replications": 50, "seed": 1},
+    ],
+)
+def test_a_window_has_the_options_of_one_fit(options):
+    fit = fracts.memory(X[:290], **options)
+    assert fracts.rolling_memory(X, 290, 100, **options)[0] == pytest.approx([fit.d, fit.se])
+
+
+def test_diff_subtracts_the_mean_or_searches_as_it_is_told():
+    assert fracts.diff(X, 0.3, demean=True) == pytest.approx(fracts.diff(X - X.mean(), 0.3))
+    search = {"d_range": (0.7, 1), "level": 0.01, "max_lags": 2}
+    found = fracts.smallest_d(PRICE, **search)
+    assert np.all(
+        fracts.diff(PRICE, "auto", **search) == fracts.diff(PRICE, found.d, mean=found.mean)
+    )
+    with pytest.raises(fracts.InputError, match="auto"):
+        fracts.diff(X, 0.3, level=0.01)

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import fracts
 import numpy as np
@@ -111,3 +112,33 @@ except KeyboardInterrupt:
     assert subprocess.check_output(
         [sys.executable, "-W", "ignore", "-c", code], text=True, timeout=60
     ).strip() in ("299", "300")
+
+
+def test_a_short_call_ends_while_a_long_one_holds_every_core():
+    code = """
+import fracts, os, threading, time
+from fracts import simulate
+x = simulate.fbm(999, 0.5, paths=2, seed=1)
+threading.Thread(target=lambda: fracts.bootstrap_rank(x, 1, replications=10**6)).start()
+time.sleep(0.2)
+print(fracts.smallest_d(x[:, 0]).d > 0, flush=True)
+os._exit(0)
+"""
+    command = [sys.executable, "-W", "ignore", "-c", code]
+    assert subprocess.check_output(command, text=True, timeout=60).strip() == "True"
+
+
+def test_threads_take_turns_at_one_stream():
+    stream, ones = fracts.Stream(0.4), np.ones(100_000)
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda _: (stream.extend(ones), stream.push(1)), range(20)))
+    assert stream.position == 2_000_020
+    assert stream.peek() == pytest.approx(fracts.diff(np.r_[np.ones(2_000_020), 0], 0.4)[-1])
+
+
+def test_a_generator_draws_the_seed():
+    first, again = np.random.default_rng(1), np.random.default_rng(1)
+    paths = [simulate.fgn(5, 0.7, seed=rng).tolist() for rng in (first, again, first)]
+    assert paths[0] == paths[1] != paths[2]
+    with pytest.raises(fracts.InputError, match="seed"):
+        simulate.fgn(5, 0.7, range(2, 4), seed=first)

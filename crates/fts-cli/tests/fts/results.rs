@@ -116,8 +116,10 @@ fn arfima() {
             1e-4,
         );
     }
-    let fit =
-        &folder.json("arfima data/nile_minima.csv --forecast 3 --residuals e.csv")["results"][0];
+    let fit = &folder
+        .json("arfima data/nile_minima.csv --forecast 3 --residuals e.csv --fitted-values p.csv")["results"]
+        [0];
+    assert!(folder.read("p.csv").starts_with("year,fitted\n622,1150.2"));
     assert_near(&fit["mean"], 1150.2, 0.05);
     assert_near(&fit["forecast"]["upper"][0], 1134.8 + 1.96 * 69.964, 0.1);
     assert!(folder.read("e.csv").starts_with("year,residual\n622,"));

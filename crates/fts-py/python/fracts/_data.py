@@ -16,6 +16,8 @@ from ._wording import label
 Array: TypeAlias = NDArray[np.float64]
 Data: TypeAlias = Any
 """A list, an array, or a pandas or polars Series or DataFrame."""
+Seed: TypeAlias = int | np.random.Generator
+"""A number, or a NumPy generator to draw one from."""
 
 _FLOAT = np.dtype(np.float64)
 # The arguments that `missing` applies to.
@@ -202,18 +204,20 @@ def future_index(like: dict[str, Any], horizon: int) -> Data:
     return pandas.RangeIndex(1, horizon + 1, name="ahead")
 
 
-def monte_carlo(replications: int | range, seed: int | None) -> dict[str, Any]:
+def monte_carlo(replications: int | range, seed: Seed | None) -> dict[str, Any]:
     """A count is the replications from 0, and a range is a part of a larger study."""
     if not isinstance(replications, range):
         replications = range(operator.index(replications))
-    elif seed is None:
+    elif seed is None or isinstance(seed, np.random.Generator):
         raise InputError(
-            "a range of replications is part of a study, and so needs that study's `seed`"
+            "a range of replications is part of a study, and so needs that study's `seed` number"
         )
     if replications.step != 1 or replications.start < 0 or not replications:
         raise InputError(
             f"the replications are {replications}, but must be a count above 0 or a rising range"
         )
+    if isinstance(seed, np.random.Generator):
+        seed = int(seed.integers(2**63))
     return {
         "replications": (replications.start, replications.stop),
         "seed": secrets.randbits(63) if seed is None else seed,

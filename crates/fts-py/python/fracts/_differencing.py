@@ -61,16 +61,22 @@ def diff(
     width: int | None = None,
     threshold: float | None = None,
     method: Literal["auto", "direct", "fft", "exponentials"] | None = None,
+    demean: bool = False,
+    d_range: tuple[float, float] | None = None,
+    level: float | None = None,
+    max_lags: int | None = None,
     missing: Missing = "error",
 ) -> Data:
     """The fractional difference (1-L)^d of a series or of each column, with zeros before the start.
 
-    The result has the length and container of `x`. Nothing is subtracted unless `mean` is given.
-    `d="auto"` takes each column's `smallest_d`. `inverse` undoes the same call. `history` holds the
-    undifferenced values before `x`, so that chunks equal one pass and forecasts of differences turn
-    into levels. With times, only its rows before `x` count. `width` or `threshold` cuts the
-    weights to a fixed window. With `missing="drop"`, each column's own values are filtered, and
-    its NaN stay in place.
+    The result has the length and container of `x`. Nothing is subtracted but a given `mean`, or
+    with `demean` the sample's. `d="auto"` takes each column's `smallest_d`, under any `d_range`,
+    `level` and `max_lags`. `inverse` undoes the same call. `width` or `threshold` cuts the weights
+    to a fixed window. With `missing="drop"`, each column's own values are filtered, and its NaN
+    stay in place.
+
+    `history` holds the undifferenced values before `x`, so that chunks equal one pass and forecasts
+    of differences turn into levels. With times, only its rows before `x` count.
 
     >>> diff([1, 2, 3, 4], 0.5)
     array([1.    , 1.5   , 1.875 , 2.1875])
@@ -78,9 +84,14 @@ def diff(
     array([2.5390625])
     """
     options = _DEFAULTS
-    if inverse or history is not None or (mean, width, threshold, method) != _UNSET:
+    if not isinstance(d, str) and (d_range, level, max_lags) != (None, None, None):
+        raise _native.InputError('`d_range`, `level` and `max_lags` are for d="auto"')
+    if demean and (inverse or history is not None or (mean, width, threshold, None) != _UNSET):
+        raise _native.InputError("`demean` takes no `inverse`, `history`, `mean` or fixed window")
+    if inverse or demean or history is not None or (mean, width, threshold, method) != _UNSET:
         options = {
             "inverse": inverse,
+            "demean": demean,
             "mean": mean,
             "width": width,
             "threshold": threshold,
@@ -110,7 +121,7 @@ def diff(
         )
     if isinstance(d, str) and (d != "auto" or options is not _DEFAULTS):
         raise _native.InputError(
-            '`d` must be a number, or "auto" with no other argument; see smallest_d'
+            '`d` must be a number, or "auto" with no option of the filter; see smallest_d'
         )
     filtered = []
     for k in range(columns.shape[1]):
@@ -120,8 +131,9 @@ def diff(
         column, position = np.ascontiguousarray(column), k if values.ndim == 2 else None
         with in_column(x, position):
             if isinstance(d, str):
-                order, level = search_column(x, position, column, {})
-                filtered.append(_native.diff(column, order, {"mean": level}))
+                search = {"d_range": d_range, "level": level, "max_lags": max_lags}
+                order, origin = search_column(x, position, column, search)
+                filtered.append(_native.diff(column, order, {"mean": origin}))
             else:
                 past = None if past is None else np.ascontiguousarray(past)
                 filtered.append(_native.diff(column, d, {**options, "history": past}))

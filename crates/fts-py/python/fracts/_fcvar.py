@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 import numpy as np
 
 from . import _alignment, _data, _frames, _missing, _native
-from ._data import Array, Data
+from ._data import Array, Data, Seed
 from ._estimates import FittedModel
 from ._forecast import Forecast, shown_before
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
@@ -170,7 +170,7 @@ class FcvarFit(FittedModel):
         return LikelihoodRatio(_native.fcvar_compare(self._native(), unrestricted._native(), {}))
 
     def bootstrap(
-        self, unrestricted: "FcvarFit", replications: int | range = 999, *, seed: int | None = None
+        self, unrestricted: "FcvarFit", replications: int | range = 999, *, seed: Seed | None = None
     ) -> Bootstrap:
         """`test` by wild bootstrap. A range is a part, for `Bootstrap.join`."""
         options = _data.monte_carlo(replications, seed)
@@ -178,7 +178,7 @@ class FcvarFit(FittedModel):
             _native.fcvar_compare(self._native(), unrestricted._native(), options), options
         )
 
-    def simulate(self, n: int, *, seed: int | None = None, onward: bool = False) -> Array:
+    def simulate(self, n: int, *, seed: Seed | None = None, onward: bool = False) -> Array:
         """Draws from the fitted model, with no past, or `onward` from the data."""
         options = {"n": n, "onward": onward, **_data.monte_carlo(1, seed)}
         return _native.fcvar_simulate(self._native(), options)
@@ -275,7 +275,7 @@ def fcvar_rank(
     initial: int | None = None,
     *,
     bootstrap: int | None = None,
-    seed: int | None = None,
+    seed: Seed | None = None,
     missing: Missing = "error",
     **options: "Unpack[FcvarOptions]",
 ) -> RankTable:
@@ -340,7 +340,7 @@ def bootstrap_rank(
     *,
     against: int | None = None,
     replications: int | range = 999,
-    seed: int | None = None,
+    seed: Seed | None = None,
     missing: Missing = "error",
     **options: "Unpack[FcvarOptions]",
 ) -> Bootstrap:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from . import _alignment, _data, _missing, _native
-from ._data import Array, Data
+from ._data import Array, Data, Seed
 from ._missing import Missing
 from ._results import Result, axes, naming_columns
 
@@ -69,7 +69,7 @@ def multifractal(
     order: int = 1,
     kind: Literal["increments", "path"] = "increments",
     surrogates: int = 0,
-    seed: int | None = None,
+    seed: Seed | None = None,
     season: float | None = None,
     missing: Missing = "error",
 ) -> MultifractalFit:

@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 import numpy as np
 
 from . import _data, _missing, _native
-from ._data import Array, Data
+from ._data import Array, Data, Seed
 from ._missing import Missing
 from ._panel import by_column
 from ._results import Record, Result, axes, warn
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 Method: TypeAlias = Literal[
     "gph", "lw", "elw", "elw2", "whittle", "fgn", "rs", "dfa", "lpw", "lwn", "lwlfc", "lwplfc"
 ]
+Taper: TypeAlias = Literal["none", "bartlett", "cosine", "kolmogorov", "hurvich-chen"]
+Mean: TypeAlias = Literal["estimate", "sample", "first", "first-dropped"] | float
 IntervalMethod: TypeAlias = Literal["calibrated", "asymptotic"]
 
 
@@ -71,6 +73,13 @@ class MemoryFit(Result):
         return ax
 
 
+def _bootstrap(replications: int | None, seed: Seed | None) -> dict[str, Any]:
+    if replications is None and seed is None:
+        return {}
+    count = _native.SCALING_REPLICATIONS if replications is None else replications
+    return _data.monte_carlo(count, seed or 0)
+
+
 @by_column
 def memory(
     x: Data,
@@ -78,14 +87,14 @@ def memory(
     bandwidth: float | Literal["auto"] | None = None,
     *,
     trim: int | None = None,
-    taper: Literal["none", "bartlett", "cosine", "kolmogorov", "hurvich-chen"] | None = None,
+    taper: Taper | None = None,
     trend: int | None = None,
-    mean: Literal["estimate", "sample", "first", "first-dropped"] | float | None = None,
+    mean: Mean | None = None,
     d_range: tuple[float, float] | None = None,
     kind: Literal["increments", "path"] | None = None,
     order: int | None = None,
     replications: int | None = None,
-    seed: int | None = None,
+    seed: Seed | None = None,
     season: float | None = None,
     interval: IntervalMethod = "calibrated",
     terms: int | None = None,
@@ -122,11 +131,9 @@ def memory(
         "interval": interval,
         "terms": terms,
         "scales": _data.counts(scales),
+        **_bootstrap(replications, seed),
         **seasonal,
     }
-    if replications is not None or seed is not None:
-        count = _native.SCALING_REPLICATIONS if replications is None else replications
-        options.update(_data.monte_carlo(count, seed or 0))
     values = _data.series(x, counts_gaps=season is not None)
     return MemoryFit(_native.memory(values, options), {"x": values, "options": options}, x)
 
@@ -141,13 +148,24 @@ def rolling_memory(
     trend: int | None = None,
     season: float | None = None,
     interval: IntervalMethod | None = None,
+    trim: int | None = None,
+    taper: Taper | None = None,
+    mean: Mean | None = None,
+    d_range: tuple[float, float] | None = None,
+    kind: Literal["increments", "path"] | None = None,
+    order: int | None = None,
+    terms: int | None = None,
+    scales: Data = None,
+    replications: int | None = None,
+    seed: Seed | None = None,
     missing: Missing = "error",
 ) -> Data:
     """The columns `d` and `se` for each window, in parallel.
 
     With `interval`, its ends follow as `lower` and `upper`. With a pandas index, each window has
     its last label. A window with no estimate has NaN, and the windows' warnings are summed up by
-    their cause. The means of a `season` are those of the whole series.
+    their cause. The means of a `season` are those of the whole series. The other options are
+    those of `memory`.
 
     >>> from fracts import simulate
     >>> rolling_memory(simulate.fgn(1000, hurst=0.7, seed=1), 800, 100).shape
@@ -161,6 +179,15 @@ def rolling_memory(
         "bandwidth": bandwidth,
         "trend": trend,
         "interval": interval,
+        "trim": trim,
+        "taper": taper,
+        "mean": mean,
+        "d_range": d_range,
+        "kind": kind,
+        "order": order,
+        "terms": terms,
+        "scales": _data.counts(scales),
+        **_bootstrap(replications, seed),
         **seasonal,
     }
     ends, estimates, doubts = _native.rolling(

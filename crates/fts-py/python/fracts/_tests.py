@@ -1,7 +1,7 @@
 from typing import Any, Literal
 
 from . import _data, _missing, _native
-from ._data import Array, Data
+from ._data import Array, Data, Seed
 from ._missing import Missing
 from ._panel import by_column
 from ._results import Record, Result, naming_columns
@@ -266,7 +266,7 @@ def variance_ratio(
     d: float | None = None,
     bandwidth: float | None = None,
     replications: int = 1999,
-    seed: int = 0,
+    seed: Seed = 0,
     season: float | None = None,
     missing: Missing = "error",
 ) -> VarianceRatioTable:

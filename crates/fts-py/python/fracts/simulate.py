@@ -13,13 +13,15 @@ from typing import Any, Literal
 import numpy as np
 
 from . import _data, _native
-from ._data import Array, Data
+from ._data import Array, Data, Seed
 from ._results import Result
 
 __all__ = ["CriticalValues", "arfima", "critical_values", "fbm", "fcvar", "fgn", "fou"]
 
 
-def _draw(name: str, paths: int | range | None, seed: int | None, options: dict[str, Any]) -> Array:
+def _draw(
+    name: str, paths: int | range | None, seed: Seed | None, options: dict[str, Any]
+) -> Array:
     if options.get("shocks") is not None:
         given = _data.floats(options["shocks"], "shocks")
         options["shocks"] = _data.matrix(given, "shocks")
@@ -37,7 +39,7 @@ def fgn(
     n: int,
     hurst: float,
     paths: int | range | None = None,
-    seed: int | None = None,
+    seed: Seed | None = None,
     *,
     sigma: float = 1.0,
     span: float | None = None,
@@ -61,7 +63,7 @@ def fbm(
     n: int,
     hurst: float,
     paths: int | range | None = None,
-    seed: int | None = None,
+    seed: Seed | None = None,
     *,
     sigma: float = 1.0,
     span: float = 1.0,
@@ -94,7 +96,7 @@ def arfima(
     n: int,
     d: float,
     paths: int | range | None = None,
-    seed: int | None = None,
+    seed: Seed | None = None,
     *,
     ar: Data = (),
     ma: Data = (),
@@ -139,7 +141,7 @@ def fou(
     n: int,
     hurst: float,
     paths: int | range | None = None,
-    seed: int | None = None,
+    seed: Seed | None = None,
     *,
     alpha: float = -1.0,
     span: float = 1.0,
@@ -171,7 +173,7 @@ def fou(
 def fcvar(
     n: int,
     paths: int | range | None = None,
-    seed: int | None = None,
+    seed: Seed | None = None,
     *,
     d: float = 1.0,
     b: float | None = None,
@@ -234,7 +236,7 @@ def critical_values(
     intercept: bool = False,
     type: Literal[1, 2] = 1,
     replications: int | range = 100_000,
-    seed: int | None = None,
+    seed: Seed | None = None,
 ) -> CriticalValues:
     """The law of a statistic of Davidson and Hashimzade (2007) when the increments have order `d`.
 
