@@ -55,7 +55,8 @@ impl ArfimaFit {
 
 impl ArfimaModel {
     fn prediction_errors(&self, data: &Data) -> Result<Vec<f64>, Error> {
-        let law = state_space(&self.stationary_dynamics(), self.differences, data.x.len());
+        let dynamics = self.stationary_dynamics();
+        let law = state_space(&dynamics, self.differences, data.x.len());
         let law = law.ok_or(Error::NoLikelihood)?;
         let (mut filter, mut errors) = (Filter::new(&law, 1), Vec::new());
         for value in self.centred_levels(data) {
