@@ -90,3 +90,10 @@ def test_a_panel_takes_polars_and_options_and_tabulates_intervals():
     assert table.loc["a", "lower"] < fracts.arfima(X[:, 0], regressors=X[:, 2]).d
     with pytest.raises(fracts.InputError, match="method"):
         fracts.memory(frame, "none")
+
+
+def test_a_blank_last_row_is_no_fault_of_a_panel():
+    frame = gappy().reindex([*DAYS, pd.NaT])
+    columns = {"date": frame.index.to_numpy(), **{k: v.to_numpy() for k, v in frame.items()}}
+    for x in frame, pl.DataFrame(columns, nan_to_null=True):
+        assert fracts.memory(x)["whole"].d == fracts.memory(X[:, 0]).d

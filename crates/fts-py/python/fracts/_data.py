@@ -68,7 +68,7 @@ def refuse_missing(values: Array, x: Data, name: str, cure: str = _CURE) -> None
     # The least value is NaN if any is, and needs no memory.
     if not values.size or not np.isnan(values.min()):
         return
-    row, *column = np.argwhere(np.isnan(values))[0].tolist()
+    row, *column = map(int, np.unravel_index(np.isnan(values).argmax(), values.shape))
     x = _times.without_times(_times.in_order(x))
     place = f"index {row}" + ("" if (text := label(x, row)) is None else f" ({text})")
     if _times.is_frame(x):

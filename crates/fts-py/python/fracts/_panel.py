@@ -107,6 +107,16 @@ def _own_span(column: Data) -> slice | None:
     return slice(int(is_absent.argmin()), len(is_absent) - int(is_absent[::-1].argmin()))
 
 
+def _without_blank_rows(x: Data) -> Data:
+    """`x` less any rows that have neither a time nor a value, as files often end."""
+    times = _times.times(x)
+    if times is None or not (undated := times != times).any():
+        return x
+    is_pandas = _times.is_from("pandas", x)
+    absent = x.isna() if is_pandas else x.select(__import__("polars").all().is_null())
+    return _times.take(x, np.flatnonzero(~(undated & absent.to_numpy().all(axis=1))))
+
+
 def _sum_up(names: list[Any], causes: list[list[str]]) -> None:
     by_cause = collections.defaultdict(list)
     for name, codes in zip(names, causes, strict=True):
@@ -126,7 +136,9 @@ def _panel(function: Callable[..., Result], x: Data, options: dict[str, Any]) ->
     names, regressors = _alignment.column_names(x) or [], options.get("regressors")
     if len(set(names)) < len(names):
         raise InputError("some columns of `x` have the same name; give each its own")
-    if regressors is not None:
+    if regressors is None:
+        x = _without_blank_rows(x)
+    else:
         x, regressors = _alignment.paired(x, regressors, ("x", "regressors"))
     time = _times.time_column(x)
     with collected_warnings() as of_labels:
