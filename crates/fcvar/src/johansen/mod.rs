@@ -56,11 +56,11 @@ impl JohansenTerms {
 
     /// The terms that the data call for, and why.
     fn choose(x: ArrayView2<'_, f64>) -> (Self, String) {
-        match (drift(x), far_start(x)) {
-            (Some(ratio), _) => {
+        match drift(x) {
+            Some(ratio) => {
                 (Self::Unrestricted, format!("a series drifts, with a t ratio of {ratio:.1}"))
             }
-            (None, Some(_)) => {
+            None if far_start(x).is_some() => {
                 (Self::Restricted, "no series drifts, and they start far from zero".into())
             }
             _ if x.row(0).iter().all(|&value| value == 0.0) => (

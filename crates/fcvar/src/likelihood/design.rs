@@ -19,7 +19,7 @@ const SMALLEST_POWER_OF_B: f64 = 1e-3;
 const FARTHEST_LEVEL: f64 = 1e4;
 
 thread_local! {
-    /// A search makes thousands of designs, and allocating for each would cost a fifth of its time.
+    /// A search makes thousands of designs, which share this room to spare the allocations.
     static SCRATCH: RefCell<Vec<f64>> = const { RefCell::new(Vec::new()) };
 }
 

@@ -9,7 +9,7 @@ use super::Layout;
 use super::canonical::Canonical;
 use super::design::Design;
 use super::switching::{Effort, line_search};
-use fts_core::linalg::small;
+use fts_core::linalg::small::{self, dot};
 
 /// The likelihood at one `mu`, and the step from there.
 #[derive(Debug)]
@@ -20,10 +20,6 @@ pub(crate) struct Trial {
     step: Vec<f64>,
     /// Twice the gain that the step promises.
     slope: f64,
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// The triangular factor of the regressors and responses less `mu`, each row ending with the filtered

@@ -4,6 +4,12 @@
 /// Up to this order, Jacobi's rotations find eigenvalues faster than the library does.
 const JACOBI_ORDER: usize = 6;
 
+/// The inner product of a few values, over the shorter of the two slices.
+#[inline]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
 /// Overwrites the lower triangle of `matrix` with its Cholesky factor. It fails unless each pivot
 /// exceeds `tolerance` times its diagonal entry.
 pub fn cholesky(matrix: &mut [f64], order: usize, tolerance: f64) -> bool {
@@ -11,7 +17,7 @@ pub fn cholesky(matrix: &mut [f64], order: usize, tolerance: f64) -> bool {
         for j in 0..=i {
             let (row, other) = (&matrix[i * order..][..j], &matrix[j * order..][..j]);
             let given = matrix[i * order + j];
-            let left = given - row.iter().zip(other).map(|(a, b)| a * b).sum::<f64>();
+            let left = given - dot(row, other);
             if j == i && !(left > tolerance * given.abs() && left.is_finite()) {
                 return false;
             }
@@ -25,7 +31,7 @@ pub fn cholesky(matrix: &mut [f64], order: usize, tolerance: f64) -> bool {
 pub fn solve_lower(lower: &[f64], right: &mut [f64]) {
     let order = right.len();
     for i in 0..order {
-        let known: f64 = lower[i * order..].iter().zip(&right[..i]).map(|(a, b)| a * b).sum();
+        let known = dot(&lower[i * order..], &right[..i]);
         right[i] = (right[i] - known) / lower[i * order + i];
     }
 }
@@ -48,7 +54,7 @@ pub fn solve_reflected(matrix: &mut [f64], right: &mut [f64]) -> Option<()> {
     let floor = 1e-10 * values[0].abs() + 1e-12;
     let shares = &mut matrix[..order];
     for ((share, value), vector) in shares.iter_mut().zip(&values).zip(vectors.chunks(order)) {
-        let overlap: f64 = vector.iter().zip(&*right).map(|(a, b)| a * b).sum();
+        let overlap = dot(vector, right);
         *share = overlap / value.abs().max(floor);
     }
     for (i, slot) in right.iter_mut().enumerate() {

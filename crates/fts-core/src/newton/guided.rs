@@ -7,6 +7,7 @@
 
 use super::{Abandon, Derivatives, Limits, LocalMaximum, Numerical, Objective, Surface};
 use super::{ascend, climb};
+use crate::linalg::small::dot;
 
 /// The step of the forward differences.
 const STEP: f64 = 2e-6;
@@ -27,7 +28,6 @@ impl Guided<'_, '_> {
     /// Makes `excess` agree with the `fall` of the gradients' difference over a `step`. The update
     /// is a blend of the symmetric rank-one update and Powell's, which needs no safeguard.
     fn update(&mut self, step: &[f64], mut fall: Vec<f64>) {
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         for (miss, row) in fall.iter_mut().zip(self.excess.chunks(step.len())) {
             *miss -= dot(row, step);
         }

@@ -180,7 +180,7 @@ fn ascend(
         let Some(()) = surface.derivatives(&at, value, bounds, &mut slopes) else { break };
         let Some(is_concave) = stepper.solve(&slopes, &at, bounds) else { break };
         let step = stepper.step();
-        let promised = step.iter().zip(&slopes.gradient).map(|(a, b)| a * b).sum::<f64>() / 2.0;
+        let promised = crate::linalg::small::dot(step, &slopes.gradient) / 2.0;
         if is_concave && abandon(&at, value + HOPE * promised) {
             return None;
         }

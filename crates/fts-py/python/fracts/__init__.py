@@ -33,7 +33,7 @@ from ._memory import Autocorrelations, MemoryFit, acf, memory, rolling_memory
 from ._native import ComputationError, FractsError, InputError, Stream
 from ._panel import Panel
 from ._range import RangeFit, high_low
-from ._results import Record, Result, ResultWarning
+from ._results import Record, Result
 from ._tests import (
     CointegrationRank,
     EqualD,
@@ -54,6 +54,7 @@ from ._tests import (
     qu,
     variance_ratio,
 )
+from ._warnings import ResultWarning
 
 __version__ = _native.VERSION
 __all__ = [

@@ -6,7 +6,7 @@ import numpy as np
 
 from . import _times
 from ._native import InputError
-from ._results import warn
+from ._warnings import warn
 
 
 def column_names(x: Any) -> list[Any] | None:

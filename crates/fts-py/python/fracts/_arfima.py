@@ -10,8 +10,9 @@ from ._data import Array, Data
 from ._estimates import FittedModel
 from ._forecast import Backtest, Forecast, shown_before
 from ._panel import by_column
-from ._results import Record, Result, warn
+from ._results import Record, Result
 from ._tests import TestResult
+from ._warnings import warn
 from ._wording import reword
 
 if TYPE_CHECKING:
@@ -166,9 +167,11 @@ class ArfimaFit(FittedModel):
             )
         return self._summary
 
+    def _interval_of_d(self) -> list[Any]:
+        return self._all()["parameters"][0]["interval"] or [None, None]
+
     def _scalars(self) -> dict[str, Any]:
-        of_d = next(row for row in self._all()["parameters"] if row["name"] == "d")
-        lower, upper = of_d["interval"] or (None, None)
+        lower, upper = self._interval_of_d()
         return super()._scalars() | {"lower": lower, "upper": upper}
 
     def _options(self) -> dict[str, Any]:
@@ -199,7 +202,7 @@ class ArfimaFit(FittedModel):
     def _intervals(self, alpha: float) -> Array:
         intervals = super()._intervals(alpha)
         if alpha == 0.05:
-            intervals[0] = self._all()["parameters"][0]["interval"] or np.nan
+            intervals[0] = self._interval_of_d()
         elif self._holding("d").get("interval_method") == "profile":
             message = "at this `alpha` the interval for d is the asymptotic one, which covers"
             warn("asymptotic-interval", f"{message} too seldom; 0.05 gives the profile's")

@@ -3,7 +3,7 @@
 import operator
 import secrets
 import sys
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,8 @@ from ._wording import label
 Array: TypeAlias = NDArray[np.float64]
 Data: TypeAlias = Any
 """A list, an array, or a pandas or polars Series or DataFrame."""
-Seed: TypeAlias = int | np.random.Generator
+# The name is quoted because NumPy loads its random module only on first use.
+Seed: TypeAlias = Union[int, "np.random.Generator"]
 """A number, or a NumPy generator to draw one from."""
 
 _FLOAT = np.dtype(np.float64)

@@ -9,7 +9,8 @@ from . import _alignment, _data, _missing, _native
 from ._data import Array, Data
 from ._missing import Missing
 from ._panel import by_column
-from ._results import Record, Result, warn
+from ._results import Record, Result
+from ._warnings import warn
 from ._wording import reword
 
 _DEFAULTS: dict[str, Any] = {}

@@ -1,7 +1,6 @@
 """The attributes that users of statsmodels expect of a fitted model."""
 
 import math
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -45,6 +44,9 @@ class FittedModel(Result):
         return np.array([row[1:] for row in self._estimates()], dtype=np.float64).T
 
     def _intervals(self, alpha: float) -> Array:
+        # Loading this module would add a tenth to the time of importing ours.
+        from statistics import NormalDist
+
         values, se = self._numbers()
         return np.asarray(values[:, None] + np.outer(se, [1, -1]) * NormalDist().inv_cdf(alpha / 2))
 

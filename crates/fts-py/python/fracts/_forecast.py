@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _data
+from . import _data, _frames
 from ._data import Array, Data
 from ._native import InputError
 from ._results import PICKLE_VERSION, Record, Result, axes, checked_state
@@ -92,7 +92,7 @@ class Forecast:
 
     def to_frame(self) -> Data:
         """A pandas frame of `mean`, `se`, `lower` and `upper`, each over the series if several."""
-        pandas, names = __import__("pandas"), getattr(self.mean, "columns", None)
+        pandas, names = _frames.pandas_module(), getattr(self.mean, "columns", None)
         index = getattr(self.mean, "index", None)
         if index is None:
             index = pandas.RangeIndex(1, len(self.mean) + 1, name="ahead")

@@ -12,7 +12,7 @@ _RELATIONS = ("alpha", "beta")
 _BY_SERIES = ("d", "se", "mu", "xi")
 
 
-def _pandas() -> Any:
+def pandas_module() -> Any:
     try:
         return __import__("pandas")
     except ImportError as error:
@@ -21,12 +21,12 @@ def _pandas() -> Any:
 
 def of_rows(rows: list[dict[str, Any]]) -> Any:
     """A nested value gets a dotted name."""
-    return _pandas().json_normalize(rows)
+    return pandas_module().json_normalize(rows)
 
 
 def of_part(key: str, part: Any, series: list[Any] | None) -> Any:
     """A list of records, a record, or numbers whose axes may run over the named `series`."""
-    pandas = _pandas()
+    pandas = pandas_module()
     if isinstance(part, dict):
         return of_rows([part])
     if not isinstance(part, list):

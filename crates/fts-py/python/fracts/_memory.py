@@ -6,7 +6,8 @@ from . import _data, _missing, _native
 from ._data import Array, Data, Seed
 from ._missing import Missing
 from ._panel import by_column
-from ._results import Record, Result, axes, warn
+from ._results import Record, Result, axes
+from ._warnings import warn
 from ._wording import reword, reword_warnings
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ import numpy as np
 from . import _data, _times
 from ._data import Array, Data
 from ._native import InputError
-from ._results import warn
+from ._warnings import warn
 
 Missing: TypeAlias = Literal["error", "drop", "interpolate"]
 

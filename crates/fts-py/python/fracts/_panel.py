@@ -9,10 +9,11 @@ from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
-from . import _alignment, _data, _times
+from . import _alignment, _data, _frames, _times
 from ._data import Data
 from ._native import FractsError, InputError
-from ._results import PICKLE_VERSION, Result, checked_state, collected_warnings, warn
+from ._results import PICKLE_VERSION, Result, checked_state
+from ._warnings import collected_warnings, warn
 
 _Result = TypeVar("_Result", bound=Result)
 _Function = TypeVar("_Function", bound=Callable[..., Result])
@@ -48,7 +49,7 @@ class Panel(Mapping[Any, _Result], Generic[_Result]):
 
     def to_frame(self) -> Data:
         """A pandas row for each column, with its scalars, its `warnings` and any `error`."""
-        pandas, errors = __import__("pandas"), self.errors
+        pandas, errors = _frames.pandas_module(), self.errors
         rows = [{} if name in errors else self[name]._scalars() for name in self]
         frame = pandas.DataFrame(rows, index=pandas.Index(list(self)))
         frame["warnings"] = [[] if name in errors else self[name]["warnings"] for name in self]

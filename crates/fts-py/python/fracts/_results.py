@@ -1,62 +1,26 @@
 """Results whose attributes are the keys of the `fts` program's JSON."""
 
 import contextlib
-import contextvars
 import copy
 import html
-import inspect
 import math
-import warnings
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from . import _frames
+from . import _alignment, _frames, _times
 from ._native import FractsError, InputError, Outcome
-from ._wording import reword, reword_warnings, series_names
+from ._warnings import UNKNOWN_CODE, warn
+from ._warnings import ResultWarning as ResultWarning  # Pickles of the first release name it here.
+from ._wording import reword, reword_warnings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 PICKLE_VERSION = 1
-# The code of each warning in a result that was pickled without codes.
-UNKNOWN_CODE = "unknown"
 # An empty list under any other key becomes an array.
 _TEXT_LISTS = ("warnings", "warning_codes")
-
-
-class ResultWarning(UserWarning):
-    """A reason to look twice at a result. `code` is the stable name of its cause."""
-
-    code: str = UNKNOWN_CODE
-
-
-_COLLECTED = contextvars.ContextVar[list[str] | None]("collected", default=None)
-
-
-@contextlib.contextmanager
-def collected_warnings() -> Iterator[list[str]]:
-    """The codes of this thread's warnings meanwhile, which are then not issued."""
-    codes: list[str] = []
-    token = _COLLECTED.set(codes)
-    try:
-        yield codes
-    finally:
-        _COLLECTED.reset(token)
-
-
-def warn(code: str, message: str) -> None:
-    """Issues a ResultWarning at the line that called this package."""
-    if (codes := _COLLECTED.get()) is not None:
-        codes.append(code)
-        return
-    warning = ResultWarning(message)
-    warning.code = code
-    frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(warning, stacklevel=level)
 
 
 def _friendly(value: Any) -> Any:
@@ -184,8 +148,8 @@ class Result(Record):
         self._fields = None
         self._summary = ""
         self._inputs = inputs or {}
-        if hasattr(type(data), "columns"):
-            self._inputs["series"] = series_names(data)
+        if _times.is_frame(data):
+            self._inputs["series"] = _alignment.column_names(data)
         if outcome.warnings:
             self._reword(outcome, data)
         for code, message in outcome.warnings:

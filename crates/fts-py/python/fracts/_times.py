@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._native import InputError
-from ._results import warn
+from ._warnings import warn
 
 Times: TypeAlias = NDArray[Any]
 Rows: TypeAlias = NDArray[np.intp]

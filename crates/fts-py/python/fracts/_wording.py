@@ -3,6 +3,8 @@
 import re
 from typing import Any
 
+from . import _times
+
 _ROW = re.compile(r"row \d+ \(index (\d+)\)")
 _COLUMN = re.compile(r"\bcolumn (\d+):")
 _COMMAND = re.compile(r"`fts (?:test )?([a-z-]+(?: [a-z]+)?)`")
@@ -30,19 +32,10 @@ def _keyword(flag: re.Match[str]) -> str:
     return f"{name}={value}" if not value[0].isalpha() else f'{name}="{value}"'
 
 
-def series_names(x: Any) -> list[Any]:
-    """The names of a frame's columns, less that of its times."""
-    # The module of times warns, and so cannot be imported before this one.
-    from ._times import without_times
-
-    return list(getattr(without_times(x), "columns", ()))
-
-
 def reword(text: str, x: Any) -> str:
     """`text` with the labels of `x` in place of positions, and keywords in place of flags."""
-    from ._times import in_order
-
-    x, names = in_order(x), series_names(x)
+    x = _times.without_times(_times.in_order(x))
+    names = list(getattr(x, "columns", ()))
 
     def row(found: re.Match[str]) -> str:
         name = label(x, int(found[1]))

@@ -11,8 +11,8 @@ from . import _times
 from ._data import Array, Data, refuse_missing
 from ._differencing import diff, in_column, search_column
 from ._native import InputError
-from ._results import warn
 from ._times import Rows, Times
+from ._warnings import warn
 
 __all__ = ["EXPECTED_FAILED_CHECKS", "FracDiff"]
 
@@ -187,11 +187,10 @@ class FracDiff(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: 
         _, merged, places = self._merged(stored, times, values)
         _check_past(stored, times, inverse)
         level = _first_values(merged)
-        if inverse:
-            # A column that begins among the differences has its level only in what is stored.
-            level = np.where(np.isin(np.isnan(merged).argmin(axis=0), places), self.mean_, level)
         if not inverse:
             return self._filter(merged[: places[-1] + 1], None, level, inverse)[places]
+        # A column that begins among the differences has its level only in what is stored.
+        level = np.where(np.isin(np.isnan(merged).argmin(axis=0), places), self.mean_, level)
         # Each run of differences needs the levels of all the rows before it.
         for run in np.split(places, np.flatnonzero(np.diff(places) > 1) + 1):
             past = merged[: run[0]] if run[0] else None

@@ -55,17 +55,10 @@ impl ArfimaFit {
 
 impl ArfimaModel {
     fn prediction_errors(&self, data: &Data) -> Result<Vec<f64>, Error> {
-        let dynamics = self.stationary_dynamics();
-        let law = state_space(&dynamics, self.differences, data.x.len());
-        let law = law.ok_or(Error::NoLikelihood)?;
-        let (mut filter, mut errors) = (Filter::new(&law, 1), Vec::new());
-        for value in self.centred_levels(data) {
-            // Each row adds the log variance of its prediction to the log determinant.
-            let before = filter.log_determinant();
-            let standardised = filter.step(value).ok_or(Error::NoLikelihood)?;
-            let variance = self.sigma2 * (filter.log_determinant() - before).exp();
-            errors.extend(standardised.map(|error| error * variance.sqrt()));
-        }
+        let mut errors = Vec::new();
+        self.filter_errors(data, |error, log_variance| {
+            errors.push(error * (self.sigma2 * log_variance.exp()).sqrt());
+        })?;
         Ok(errors)
     }
 

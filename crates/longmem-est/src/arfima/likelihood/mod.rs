@@ -39,6 +39,26 @@ impl ArfimaModel {
         values
     }
 
+    /// Gives `each` standardised error of the Kalman filter with the log of its variance under
+    /// shocks of unit variance, and returns the log determinant.
+    pub(crate) fn filter_errors(
+        &self,
+        data: &Data,
+        mut each: impl FnMut(f64, f64),
+    ) -> Result<f64, Error> {
+        let dynamics = self.stationary_dynamics();
+        let law = state_space(&dynamics, self.differences, data.x.len());
+        let law = law.ok_or(Error::NoLikelihood)?;
+        let mut filter = Filter::new(&law, 1);
+        for value in self.centred_levels(data) {
+            let before = filter.log_determinant();
+            if let Some(error) = filter.step(value).ok_or(Error::NoLikelihood)? {
+                each(error, filter.log_determinant() - before);
+            }
+        }
+        Ok(filter.log_determinant())
+    }
+
     /// The residuals and the log-likelihood.
     pub(crate) fn evaluate(&self, data: &Data) -> Result<(Vec<f64>, f64), Error> {
         let (unexplained, dynamics) = (self.unexplained(data)?, self.stationary_dynamics());
@@ -57,13 +77,9 @@ impl ArfimaModel {
             let innovations = exact.innovations(&dynamics, &self.standardised(unexplained));
             gaussian(innovations.ok_or(Error::NoLikelihood)?)
         } else {
-            let law = state_space(&dynamics, self.differences, data.x.len());
-            let law = law.ok_or(Error::NoLikelihood)?;
-            let (mut filter, mut residuals) = (Filter::new(&law, 1), Vec::with_capacity(n));
-            for value in self.centred_levels(data) {
-                residuals.extend(filter.step(value).ok_or(Error::NoLikelihood)?);
-            }
-            gaussian((residuals, filter.log_determinant()))
+            let mut residuals = Vec::with_capacity(n);
+            let log_determinant = self.filter_errors(data, |error, _| residuals.push(error))?;
+            gaussian((residuals, log_determinant))
         };
         residuals.iter_mut().for_each(|residual| *residual *= sigma);
         // The information criteria double the log-likelihood, and must stay finite too.

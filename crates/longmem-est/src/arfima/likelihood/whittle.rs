@@ -8,6 +8,7 @@
 
 use crate::Error;
 use crate::arfima::model::orders::{Orders, Part, step_up};
+use fts_core::linalg::small::dot;
 use fts_core::newton::{Derivatives, Surface};
 use fts_core::periodogram::{fourier_sums, frequency, log_chord};
 use fts_core::simd;
@@ -291,7 +292,6 @@ fn to_angles(angles: &[f64], first: usize, out: &mut Derivatives) {
             lead *= keep;
         }
     };
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let (mut jacobian, mut row) = (vec![0.0; order * order], [0.0; MOST]);
     jacobian.chunks_mut(order).enumerate().for_each(|(k, slopes)| differentiate(&[k], slopes));
     let mut transform = |values: &mut [f64], stride: usize| {

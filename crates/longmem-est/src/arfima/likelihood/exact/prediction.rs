@@ -4,6 +4,7 @@ use super::Exact;
 use crate::arfima::model::dynamics::Dynamics;
 use crate::arfima::model::regression::less_fit;
 use fts_core::gls::{Gls, coefficients};
+use fts_core::linalg::small::dot;
 use fts_core::linalg::{self, small};
 use fts_core::simd;
 use ndarray::{Array2, ArrayView2, s};
@@ -153,7 +154,6 @@ impl Exact {
             left.extend_from_slice(&row[..p]);
             small::solve_lower(&root, &mut row[..p]);
         }
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let (mut loadings, mut gain) = (vec![0.0; p], vec![0.0; p]);
         for t in p..len {
             loadings.iter_mut().zip(&self.start.loadings).for_each(|(to, all)| *to = all[t - p]);
