@@ -15,7 +15,7 @@ use std::process::ExitCode;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Suite = fn() -> Outcome;
 
-const SUITES: [(&str, Suite); 13] = [
+const SUITES: [(&str, Suite); 14] = [
     ("diff", differencing::against_peers),
     ("diff-methods", differencing::methods),
     ("fgn", simulation::fgn),
@@ -29,6 +29,7 @@ const SUITES: [(&str, Suite); 13] = [
     ("fcvar-level", cointegration::levels),
     ("fou", ornstein_uhlenbeck::laws_and_fits),
     ("python", peers::from_python),
+    ("python-containers", peers::containers),
 ];
 
 fn main() -> ExitCode {

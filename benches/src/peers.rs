@@ -37,6 +37,12 @@ pub(crate) fn from_python() -> crate::Outcome {
     Ok(())
 }
 
+/// Times `fracts` on containers and panels.
+pub(crate) fn containers() -> crate::Outcome {
+    print!("{}", run_python("containers.py", &[])?.unwrap_or_default());
+    Ok(())
+}
+
 /// The best time of an R `call` on the series `x`, in seconds; `None` without R.
 pub(crate) fn time_in_r(call: &str, x: &[f64]) -> Result<Option<f64>, Box<dyn Error>> {
     let script = format!(

@@ -7,6 +7,7 @@ use ndarray::{ArcArray2, Array2, ArrayView2, s};
 
 /// A point of the likelihood in `(d, b)`, with the other parameters maximised out.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize))]
 #[non_exhaustive]
 pub struct Peak {
     /// The `d` of the point.
@@ -24,19 +25,23 @@ pub struct StandardErrors {
     orders: [Option<f64>; 2],
     pub(crate) parts: Parts<Option<f64>>,
     /// `R` of the covariance `R' R`, with its columns in the order of [`FcvarFit::covariance`].
-    root: ArcArray2<f64>,
+    pub(crate) root: ArcArray2<f64>,
 }
 
 impl StandardErrors {
     pub(crate) fn new(layout: &Layout, root: Array2<f64>) -> Self {
         let all = of_root(&root);
+        let root = root.select(ndarray::Axis(1), &Self::listed_order(layout)).into_shared();
+        Self { orders: [all[0], all[1]], parts: Parts::new(layout, &all[2..]), root }
+    }
+
+    /// Where the search keeps each estimate that [`FcvarFit::covariance`] lists.
+    pub(crate) fn listed_order(layout: &Layout) -> Vec<usize> {
         let Parts { alpha, beta, gamma, rho, xi, mu } =
-            Parts::new(layout, &Vec::from_iter(2..all.len()));
+            Parts::new(layout, &Vec::from_iter(2..2 + layout.len()));
         let matrices = [alpha, beta].into_iter().chain(gamma).flatten();
         let vectors = [rho, xi, mu].into_iter().flatten().flatten();
-        let order: Vec<usize> = [0, 1].into_iter().chain(matrices).chain(vectors).collect();
-        let root = root.select(ndarray::Axis(1), &order).into_shared();
-        Self { orders: [all[0], all[1]], parts: Parts::new(layout, &all[2..]), root }
+        [0, 1].into_iter().chain(matrices).chain(vectors).collect()
     }
 
     /// The standard error of `d`.

@@ -18,6 +18,8 @@ mod roots;
 #[cfg(feature = "serde")]
 mod serialize;
 mod settings;
+#[cfg(feature = "serde")]
+mod stored;
 mod summary;
 mod white_noise;
 
@@ -40,4 +42,7 @@ pub use rank::{
 };
 pub use roots::Roots;
 pub use settings::{BetaUncertainty, Deterministic, Fcvar, Selection};
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use stored::StoredFcvar;
 pub use white_noise::{ChiSquared, Divisor, WhiteNoise};

@@ -1,7 +1,7 @@
 //! The convolution as it is defined, vectorised across outputs.
 
 use fts_core::simd::{self, load, store};
-use fts_core::{InputError, check};
+use fts_core::{InputError, Interrupt, check};
 use pulp::{Arch, Simd, WithSimd};
 
 /// The most outputs computed at once, and so the zeros needed on each side of the weights.
@@ -62,6 +62,9 @@ impl Convolve<'_> {
         let width = self.filter.weights().len();
         for (index, out) in self.out.chunks_mut(tile).enumerate() {
             let start = index * tile;
+            if start.is_multiple_of(1024) && Interrupt::is_pending() {
+                return;
+            }
             let oldest = (start + 1).saturating_sub(width);
             let weights = self.filter.padded[..MARGIN + start - oldest + tile].windows(tile).rev();
             let mut sums = [simd.splat_f64s(0.0); VECTORS];

@@ -9,8 +9,8 @@ pub(crate) const OVERFLOW_LAG: usize = 560;
 /// What a pass remembers from one chunk to the next.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Carry {
-    value: f64,
-    lost: f64,
+    pub(crate) value: f64,
+    pub(crate) lost: f64,
 }
 
 /// One pass of `1-L`, in place.

@@ -100,6 +100,40 @@ impl Stream {
         self.horizon - self.position
     }
 
+    /// Every sum that the stream remembers. Stored streams hold these, so a change to the poles or
+    /// the blocks must still resume from them.
+    fn sums(&mut self) -> impl Iterator<Item = &mut f64> {
+        let carries = self.carries.iter_mut().flat_map(|it| [&mut it.value, &mut it.lost]);
+        let fractional = self.fractional.as_deref_mut().into_iter();
+        carries.chain(fractional.flat_map(|it| it.state.sums().chain(it.block.sums())))
+    }
+
+    /// What [`resume`](Self::resume) needs besides the position.
+    #[doc(hidden)]
+    pub fn stored(&self) -> Vec<f64> {
+        // An open block makes the position say how many blocks the state has taken in.
+        let mut twin = self.clone();
+        twin.fractional.as_mut().map(|fractional| fractional.peek());
+        twin.sums().map(|sum| *sum).collect()
+    }
+
+    /// Makes a new stream go on from where one with the same settings was [`stored`](Self::stored).
+    ///
+    /// # Errors
+    /// The settings differ.
+    #[doc(hidden)]
+    pub fn resume(&mut self, position: u64, stored: &[f64]) -> Result<(), Error> {
+        check::same_len("the stored stream", stored.len(), self.sums().count())?;
+        self.position = 0;
+        self.reserve(position)?;
+        self.sums().zip(stored).for_each(|(sum, value)| *sum = *value);
+        if let Some(Fractional { state, block, .. }) = self.fractional.as_deref_mut() {
+            state.place_after(position / BLOCK as u64 + 1);
+            (block.filled, block.open) = ((position % BLOCK as u64) as usize, true);
+        }
+        Ok(())
+    }
+
     /// Filters the next value.
     ///
     /// # Errors

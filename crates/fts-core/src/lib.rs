@@ -58,6 +58,9 @@ pub mod periodogram;
 pub mod serialize;
 #[doc(hidden)]
 pub mod simd;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub mod stored;
 #[doc(hidden)]
 pub mod tail_rule;
 mod warning;

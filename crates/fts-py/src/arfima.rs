@@ -1,10 +1,11 @@
 use crate::differencing::Array;
+use crate::error::OrRaise;
 use crate::options::{Matrix, Options, Series};
-use crate::outcome::{Outcome, to_python};
+use crate::outcome::{Outcome, from_keys, to_python};
 use crate::simulation::Paths;
 use crate::work::{long, quick};
 use fts_core::maybe::Maybe;
-use longmem_est::{Arfima, ArfimaFit, Autocorrelations, Backtest, TestResult};
+use longmem_est::{Arfima, ArfimaFit, Autocorrelations, Backtest, StoredArfima, TestResult};
 use ndarray::Array2;
 use numpy::{IntoPyArray, PyArray1, ToPyArray};
 use pyo3::prelude::*;
@@ -46,6 +47,31 @@ pub(crate) fn arfima(
         None => settings.fit_with(x, regressors),
     });
     Ok(Outcome::new(fit?, ArfimaFit::warnings))
+}
+
+/// A fit from the JSON of its `keys`, and the `covariance` and `residuals` in its `model`.
+#[pyfunction]
+pub(crate) fn arfima_restore(
+    x: Series<'_>,
+    regressors: Matrix<'_>,
+    options: Options<'_>,
+    keys: &str,
+    model: Options<'_>,
+) -> PyResult<Outcome> {
+    let (covariance, residuals): (Matrix<'_>, Series<'_>) =
+        (model.required("covariance")?, model.required("residuals")?);
+    let fit = from_keys::<StoredArfima>(keys)?.restore(
+        settings(&options)?,
+        (x.as_slice()?, regressors.as_array()),
+        covariance.as_array(),
+        residuals.as_slice()?,
+    );
+    Ok(Outcome::new(fit.or_raise()?, |_| &[]))
+}
+
+#[pyfunction]
+pub(crate) fn arfima_free_parameters(fit: &Outcome) -> PyResult<usize> {
+    Ok(fit.inner::<ArfimaFit>()?.free_parameters())
 }
 
 /// The keys of a fit, with the asymptotic interval in place of a profile that may not be needed.

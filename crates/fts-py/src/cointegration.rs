@@ -1,11 +1,11 @@
 use crate::error::OrRaise;
 use crate::options::{Matrix, Options, Series};
-use crate::outcome::{Outcome, to_python};
+use crate::outcome::{Outcome, from_keys, to_python};
 use crate::simulation::{Paths, draw};
 use crate::work::{long, quick};
 use fcvar::{
     Bootstrap, Complex64, Fcvar, FcvarFit, Johansen, JohansenSettings, LagTable, LikelihoodRatio,
-    WhiteNoise,
+    StoredFcvar, WhiteNoise,
 };
 use fts_core::maybe::Maybe;
 use fts_core::serialize::rows;
@@ -57,6 +57,24 @@ fn settings(options: &Options<'_>) -> PyResult<Fcvar> {
 pub(crate) fn fcvar_fit(py: Python<'_>, x: Matrix<'_>, options: Options<'_>) -> PyResult<Outcome> {
     let (x, settings) = (x.as_array(), settings(&options)?);
     Ok(Outcome::new(long(py, || settings.fit(x))?, FcvarFit::warnings))
+}
+
+/// A fit from the JSON of its `keys`, and the `root` of its covariance.
+#[pyfunction]
+pub(crate) fn fcvar_restore(
+    x: Matrix<'_>,
+    options: Options<'_>,
+    keys: &str,
+    root: Matrix<'_>,
+) -> PyResult<Outcome> {
+    let stored = from_keys::<StoredFcvar>(keys)?;
+    let fit = stored.restore(&settings(&options)?, x.as_array(), root.as_array());
+    Ok(Outcome::new(fit.or_raise()?, |_| &[]))
+}
+
+#[pyfunction]
+pub(crate) fn fcvar_covariance_root<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Paths<'py>> {
+    Ok(StoredFcvar::root(fit.inner()?).to_owned().into_pyarray(py))
 }
 
 #[pyfunction]

@@ -8,6 +8,7 @@ use longmem_est::{Adf, SmallestD, SmallestDFit};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
+use pyo3::types::PyDict;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) type Array<'py> = Bound<'py, PyArray1<f64>>;
@@ -95,7 +96,10 @@ pub(crate) fn smallest_d(py: Python<'_>, x: Series<'_>, options: Options<'_>) ->
 /// >>> [round(stream.push(value), 12) for value in (1, 2, 3)]
 /// [1.0, 1.5, 1.875]
 #[pyclass(frozen, module = "fracts")]
-pub(crate) struct Stream(Mutex<fracops::Stream>);
+pub(crate) struct Stream(Mutex<fracops::Stream>, Settings);
+
+/// The order, whether it is the inverse, the mean and the horizon.
+type Settings = (f64, bool, f64, u64);
 
 impl Stream {
     fn lock(&self, py: Python<'_>) -> MutexGuard<'_, fracops::Stream> {
@@ -111,7 +115,30 @@ impl Stream {
         let filter = FracDiff::new(d).or_raise()?.mean(mean);
         if inverse { filter.inverse_stream(horizon) } else { filter.stream(horizon) }
             .or_raise()
-            .map(|stream| Self(Mutex::new(stream)))
+            .map(|stream| Self(Mutex::new(stream), (d, inverse, mean, horizon)))
+    }
+
+    fn __getnewargs_ex__<'py>(&self, py: Python<'py>) -> PyResult<((f64,), Bound<'py, PyDict>)> {
+        let ((d, inverse, mean, horizon), keywords) = (self.1, PyDict::new(py));
+        keywords.set_item("inverse", inverse)?;
+        keywords.set_item("mean", mean)?;
+        keywords.set_item("horizon", horizon)?;
+        Ok(((d,), keywords))
+    }
+
+    fn __getstate__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let (stream, state) = (self.lock(py).clone(), PyDict::new(py));
+        state.set_item("version", py.import("fracts._records")?.getattr("PICKLE_VERSION")?)?;
+        state.set_item("position", stream.position())?;
+        state.set_item("sums", stream.stored())?;
+        Ok(state)
+    }
+
+    fn __setstate__(&self, py: Python<'_>, state: &Bound<'_, PyAny>) -> PyResult<()> {
+        let state: Options<'_> =
+            py.import("fracts._records")?.call_method1("checked_state", (state,))?.extract()?;
+        let (position, sums) = (state.required("position")?, state.required::<Vec<f64>>("sums")?);
+        self.lock(py).resume(position, &sums).or_raise()
     }
 
     /// Filters the next value.

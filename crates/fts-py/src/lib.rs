@@ -19,22 +19,24 @@ mod native {
     use crate::{
         arfima::{
             arfima, arfima_apply, arfima_backtest, arfima_covariance, arfima_data,
-            arfima_fitted_values, arfima_forecast, arfima_ljung_box, arfima_orders, arfima_profile,
-            arfima_quick_keys, arfima_regressors, arfima_residual_rows, arfima_residuals,
+            arfima_fitted_values, arfima_forecast, arfima_free_parameters, arfima_ljung_box,
+            arfima_orders, arfima_profile, arfima_quick_keys, arfima_regressors,
+            arfima_residual_rows, arfima_residuals, arfima_restore,
         },
         cointegration::{
             bootstrap_from_draws, fcvar_bootstrap_rank, fcvar_compare, fcvar_covariance,
-            fcvar_data, fcvar_fit, fcvar_forecast, fcvar_impulse_responses, fcvar_residuals,
-            fcvar_root_boundary, fcvar_simulate, fcvar_surface, fcvar_table, fcvar_white_noise,
-            high_low, johansen,
+            fcvar_covariance_root, fcvar_data, fcvar_fit, fcvar_forecast, fcvar_impulse_responses,
+            fcvar_residuals, fcvar_restore, fcvar_root_boundary, fcvar_simulate, fcvar_surface,
+            fcvar_table, fcvar_white_noise, high_low, johansen,
         },
         differencing::{Stream, coefficients, diff, smallest_d, warm_up},
         error::{ComputationError, FractsError, InputError},
         hypothesis::{acf, test, test_several},
-        memory::{across_bandwidths, dcca, memory, multifractal, periodogram, rolling},
+        memory::{across_bandwidths, copy_of, dcca, memory, multifractal, periodogram, rolling},
         ornstein_uhlenbeck::{fou_fit, fou_law, fou_moments},
         outcome::Outcome,
         simulation::{critical_values, simulate},
+        work::Stop,
     };
 
     #[pymodule_export]

@@ -1,5 +1,6 @@
 //! The estimators of memory.
 
+use crate::differencing::Array;
 use crate::error::OrRaise;
 use crate::options::{Matrix, Options, Series};
 use crate::outcome::{Outcome, to_python};
@@ -7,6 +8,7 @@ use crate::work::{long, quick};
 use fts_core::maybe::Maybe;
 use longmem_est::{Dcca, Memory, MemoryFit, Multifractal, MultifractalFit, Rolling, Window};
 use numpy::{IntoPyArray, PyArray2};
+use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use std::borrow::Cow;
 
@@ -32,6 +34,15 @@ pub(crate) fn memory(py: Python<'_>, x: Series<'_>, options: Options<'_>) -> PyR
     let work = || settings.fit(&x);
     let fit = if settings.is_slow() { long(py, work) } else { quick(py, work) };
     Ok(Outcome::new(fit?, MemoryFit::warnings))
+}
+
+/// The series for a fit to keep, which its owner may later overwrite.
+#[pyfunction]
+pub(crate) fn copy_of<'py>(py: Python<'py>, x: Series<'py>) -> PyResult<Array<'py>> {
+    let (x, mut copy) = (x.as_slice()?, Vec::new());
+    copy.try_reserve_exact(x.len()).map_err(|_| PyMemoryError::new_err("no memory to copy `x`"))?;
+    copy.extend_from_slice(x);
+    Ok(copy.into_pyarray(py))
 }
 
 #[pyfunction]

@@ -1,11 +1,15 @@
 //! A library's result, kept whole. Its keys and its summary are made only when asked for.
 
+use crate::error::FractsError;
+use fcvar::FcvarFit;
 use fts_core::Warning;
+use longmem_est::ArfimaFit;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 use std::any::Any;
 use std::fmt::Display;
@@ -64,6 +68,14 @@ impl Outcome {
         from_json(py, &self.value.keys())
     }
 
+    /// How many values a fit holds, which the cost of its methods follows.
+    #[getter]
+    fn size(&self) -> usize {
+        let value = &*self.value as &dyn Any;
+        let of_arfima = value.downcast_ref::<ArfimaFit>().map(|fit| fit.data().len());
+        of_arfima.or(value.downcast_ref::<FcvarFit>().map(|fit| fit.data().len())).unwrap_or(1)
+    }
+
     fn summary(&self) -> String {
         self.value.to_string()
     }
@@ -75,6 +87,12 @@ pub(crate) fn to_python<'py>(
     value: &impl Serialize,
 ) -> PyResult<Bound<'py, PyAny>> {
     from_json(py, &serde_json::to_value(value).expect("every key is text"))
+}
+
+/// What a pickle kept of a result, from the JSON of its keys.
+pub(crate) fn from_keys<T: DeserializeOwned>(keys: &str) -> PyResult<T> {
+    serde_json::from_str(keys)
+        .map_err(|error| FractsError::new_err(format!("the stored fit is damaged: {error}")))
 }
 
 fn from_json<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {

@@ -73,6 +73,9 @@ pub(crate) fn long<T: Send, E: Failure>(
             scope.spawn(move |_| _ = sender.send(interrupt.run(work)));
             loop {
                 match receiver.recv_timeout(SIGNAL_CHECK) {
+                    Err(mpsc::RecvTimeoutError::Timeout) if Interrupt::is_pending() => {
+                        interrupt.raise();
+                    }
                     Err(mpsc::RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
                         .inspect_err(|_| interrupt.raise())?,
                     finished => {
@@ -86,4 +89,25 @@ pub(crate) fn long<T: Send, E: Failure>(
         })
     });
     outcome?.or_raise()
+}
+
+/// Stops the calls of a helper thread, which never sees Ctrl-C itself.
+#[pyclass(frozen, module = "fracts._native")]
+pub(crate) struct Stop(Interrupt);
+
+#[pymethods]
+impl Stop {
+    #[new]
+    fn new() -> Self {
+        Self(Interrupt::new())
+    }
+
+    /// Calls `work`. Once this is raised, whatever the libraries give it means nothing.
+    fn heeding<'py>(&self, work: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        self.0.within(|| work.call0())
+    }
+
+    fn request(&self) {
+        self.0.raise();
+    }
 }

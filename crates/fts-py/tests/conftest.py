@@ -15,6 +15,14 @@ def root():
 
 
 @pytest.fixture(scope="session")
+def program():
+    path = ROOT / "target/debug/fts"
+    if not path.exists():
+        pytest.skip("the fts program is not built")
+    return path
+
+
+@pytest.fixture(scope="session")
 def nile():
     return pd.read_csv(ROOT / "data/nile_minima.csv", index_col="year")["level"]
 

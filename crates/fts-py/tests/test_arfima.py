@@ -66,8 +66,8 @@ def test_a_stored_fit_keeps_its_peak_when_the_search_now_finds_a_higher_one():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", fracts.ResultWarning)
         state = fracts.arfima(x, 1, 2).__getstate__()
-    # The first release stored no `interval`, and could end at this lower peak.
-    del state["inputs"]["options"]["interval"]
+    # The first release stored no `interval` or model, and could end at this lower peak.
+    del state["inputs"]["options"]["interval"], state["model"]
     lower = state["fields"]["maxima"][1]
     state["fields"] |= lower
     fit = fracts.ArfimaFit.__new__(fracts.ArfimaFit)

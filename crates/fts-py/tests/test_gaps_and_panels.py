@@ -97,3 +97,13 @@ def test_a_blank_last_row_is_no_fault_of_a_panel():
     columns = {"date": frame.index.to_numpy(), **{k: v.to_numpy() for k, v in frame.items()}}
     for x in frame, pl.DataFrame(columns, nan_to_null=True):
         assert fracts.memory(x)["whole"].d == fracts.memory(X[:, 0]).d
+
+
+def test_a_panels_warnings_have_the_dates_of_their_rows():
+    frame = pd.DataFrame(X.copy(), DAYS)
+    frame.iloc[50, 1] = 1e3
+    panel = fracts.kpss(frame)
+    assert (
+        panel[1] == fracts.kpss(frame[1]) and panel[1].summary() == fracts.kpss(frame[1]).summary()
+    )
+    assert str(DAYS[50].date()) in panel[1].warnings[0]

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from matplotlib import pyplot
 from numpy.testing import assert_allclose
 
 DAYS = pd.date_range("2020-01-01", periods=8)
@@ -135,3 +136,22 @@ def test_forecasts_continue_the_step_of_periods_or_take_an_index():
     assert fit.forecast(2, index=DAYS[:2]).upper.index.equals(DAYS[:2])
     with pytest.raises(fracts.InputError, match="3 labels"):
         fit.forecast(2, index=DAYS[:3])
+
+
+def test_a_split_studies_the_days_on_each_side_of_it(sp500):
+    days = sp500["2007":"2008"]
+    whole, before, after = fracts.high_low(days["high"], days["low"], split=2008).periods
+    assert before == fracts.high_low(days["high"][:"2007"], days["low"][:"2007"])
+    arrays = fracts.high_low(*days[["high", "low"]].to_numpy().T, split=before.n).periods
+    assert after.range_order == arrays[2].range_order and whole.n == before.n + after.n
+    with pytest.raises(fracts.InputError, match="within the data"):
+        fracts.high_low(days["high"], days["low"], split="2020")
+
+
+def test_plots_of_trading_days_are_on_their_dates(sp500, pair):
+    days = sp500[-300:]
+    fits = fracts.arfima(days["close"]), fracts.high_low(days[["high"]], days[["low"]])
+    for ax in *(fit.plot() for fit in fits), fracts.fcvar(pair[-300:]).forecast(5).plot():
+        past, ahead = (pd.DatetimeIndex(line.get_xdata()) for line in ax.lines[:2])
+        assert past[-1] == days.index[-1] and ahead[0] == past[-1] + pd.offsets.BDay()
+    pyplot.close("all")

@@ -46,10 +46,7 @@ def test_a_study_split_over_dask_workers_is_the_same_to_the_bit():
         fracts.Bootstrap.join(parts[0][::2])
 
 
-def test_seeded_paths_are_those_of_the_program(root):
-    program = root / "target/debug/fts"
-    if not program.exists():
-        pytest.skip("the fts program is not built")
+def test_seeded_paths_are_those_of_the_program(program):
     for line, paths in [
         ("arfima --d 0.3 --ar 0.5", simulate.arfima(9, 0.3, 2, seed=1, ar=0.5)),
         ("fou --hurst 0.7", simulate.fou(9, 0.7, 2, seed=1)),
@@ -112,6 +109,76 @@ except KeyboardInterrupt:
     assert subprocess.check_output(
         [sys.executable, "-W", "ignore", "-c", code], text=True, timeout=60
     ).strip() in ("299", "300")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
+@pytest.mark.parametrize(
+    "work",
+    [
+        "fracts.diff(x.ravel(), 0.4, method='direct')",
+        "fracts.johansen(x[:, :30], 50)",
+        "fracts.adf(x.ravel(), lags=1000)",
+        "fracts.fcvar_rank(x[:300, :30].cumsum(axis=0))",
+        "fracts.arfima(pd.DataFrame(x), 6, 6, select='aic')",
+    ],
+)
+def test_ctrl_c_ends_a_call_that_has_no_search_or_is_on_other_threads(work):
+    code = f"""
+import fracts, numpy as np, os, pandas as pd, signal, threading
+signal.signal(signal.SIGINT, signal.default_int_handler)
+x = np.random.default_rng(1).normal(size=(200_000, 50))
+threading.Timer(0.3, os.kill, (os.getpid(), {int(signal.SIGINT)})).start()
+try:
+    {work}
+except KeyboardInterrupt:
+    print(fracts.kpss(x[:, :2].ravel()).n)
+"""
+    command = [sys.executable, "-W", "ignore", "-c", code]
+    assert subprocess.check_output(command, text=True, timeout=60).strip() == "400000"
+
+
+def test_nothing_panics_while_another_thread_spoils_the_array():
+    clean = simulate.fbm(1999, 0.5, paths=2, seed=1)
+    x, done = clean.copy(order="F"), threading.Event()
+
+    def spoil():
+        while not done.is_set():
+            for value in np.nan, np.inf, 1e300, 0:
+                x[::3] = value
+                x[:] = clean
+
+    one = [fracts.memory, fracts.adf, fracts.kpss, fracts.lo, fracts.qu, fracts.mean, fracts.acf]
+    one += [fracts.arfima, fracts.smallest_d, fracts.persistence, fracts.multifractal]
+    one += [lambda x: fracts.diff(x, 0.4), lambda x: fracts.fou.fit(x, 1.0)]
+    calls = [(call, x[:, 0]) for call in one]
+    calls += [(call, x) for call in (fracts.fcvar, fracts.johansen, fracts.equal_d, fracts.dcca)]
+    interval, writer = sys.getswitchinterval(), threading.Thread(target=spoil)
+    sys.setswitchinterval(1e-5)
+    writer.start()
+    try:
+        for call, data in calls * 30:
+            try:
+                assert call(data) is not None
+            except fracts.FractsError as error:
+                assert str(error)
+    finally:
+        done.set()
+        writer.join()
+        sys.setswitchinterval(interval)
+
+
+def test_overlapping_broadcast_and_reversed_views_are_ordinary_data():
+    x = simulate.fbm(300, 0.5, seed=1)
+    windows = np.lib.stride_tricks.sliding_window_view(x, 2)
+    for view in windows, windows[::-1, ::-1], np.broadcast_to(x[:, None], (301, 2)):
+        assert np.array_equal(
+            fracts.diff(view, 0.4, history=view), fracts.diff(view.copy(), 0.4, history=view.copy())
+        )
+    assert fracts.arfima(x[1:], regressors=windows[:, :1]).n > 0
+    constant = np.broadcast_to(1.0, (301, 2))
+    for call in fracts.fcvar, fracts.johansen, lambda c: fracts.arfima(x, regressors=c):
+        with pytest.raises(fracts.InputError):
+            call(constant)
 
 
 def test_a_short_call_ends_while_a_long_one_holds_every_core():

@@ -97,7 +97,7 @@ def test_results_pickle_with_their_summaries_and_methods(results, nile):
         assert twin.residuals.equals(fit.residuals)
         assert pickle.loads(pickle.dumps(twin.forecast(3))).upper.equals(fit.forecast(3).upper)
     with pytest.raises(fracts.FractsError, match="upgrade"):
-        copy.copy(results[0]).__setstate__({"version": 2})
+        copy.copy(results[0]).__setstate__({"version": 3})
 
 
 def test_pickles_of_format_1_still_open():

@@ -15,6 +15,9 @@ mod season;
 #[cfg(feature = "serde")]
 mod serialize;
 
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use arfima::StoredArfima;
 pub use arfima::{
     Arfima, ArfimaFit, ArfimaInterval, ArfimaModel, ArfimaPeak, Criterion, Likelihood, Missing,
     OrderRow, OrderTable, Parameter, Presample, Restricted,

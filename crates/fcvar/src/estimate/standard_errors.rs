@@ -29,6 +29,7 @@ pub(crate) fn covariance_root(
     coefficients: &[f64],
     with_beta: bool,
 ) -> Option<Array2<f64>> {
+    (!fts_core::Interrupt::is_pending()).then_some(())?;
     let (layout, len) = (restrictions.layout, coefficients.len());
     let design = |[d, b]: Point| source.design(&layout, d, b).ok();
     let centre = design(point)?;
@@ -46,6 +47,7 @@ pub(crate) fn covariance_root(
     let basis = whitener(information.select(Axis(0), &kept).select(Axis(1), &kept).view());
     let change = |i: usize| along(&directions, basis.row(i), len);
     let score = |design: &Design, coefficients: Array1<f64>| {
+        (!fts_core::Interrupt::is_pending()).then_some(())?;
         let jacobian = Residuals::new(layout, design, coefficients.to_vec())?.jacobian(&directions);
         Some(basis.dot(&jacobian.slice(s![..kept.len(), ..]).dot(&jacobian.row(kept.len()))))
     };

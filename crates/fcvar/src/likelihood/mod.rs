@@ -70,6 +70,11 @@ impl Layout {
         self.beta().end..self.beta().end + self.series * self.short_run()
     }
 
+    /// The number of coefficients.
+    pub(crate) fn len(&self) -> usize {
+        self.short().end
+    }
+
     /// `alpha`, `beta` and the short-run matrix, or anything laid out as they are.
     pub(crate) fn matrices<'a, T>(&self, all: &'a [T]) -> [ArrayView2<'a, T>; 3] {
         let shapes = [

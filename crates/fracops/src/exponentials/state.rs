@@ -27,6 +27,18 @@ pub(crate) struct State {
 }
 
 impl State {
+    /// Every sum, in the order in which a stored stream has them.
+    pub(crate) fn sums(&mut self) -> impl Iterator<Item = &mut f64> {
+        let single = [&mut self.previous, &mut self.handed_over];
+        let rows = single.into_iter().chain(&mut self.fast).chain(&mut self.slow);
+        rows.chain(&mut self.lost).flat_map(|row| &mut row.0)
+    }
+
+    /// Counts so many whole `blocks` as done.
+    pub(crate) fn place_after(&mut self, blocks: u64) {
+        (self.spans_done, self.phase) = (blocks / SPAN as u64, (blocks % SPAN as u64) as usize);
+    }
+
     #[inline(always)]
     pub(super) fn count_blocks<S: Simd>(&mut self, simd: S, kernel: &Kernel, blocks: usize) {
         self.phase += blocks;

@@ -11,12 +11,16 @@ use pulp::{Arch, Simd, WithSimd};
 #[derive(Debug, Clone, Default)]
 pub(crate) struct OpenBlock {
     outputs: Row,
-    filled: usize,
+    pub(crate) filled: usize,
     /// Whether `outputs` holds what the past adds to this block.
-    open: bool,
+    pub(crate) open: bool,
 }
 
 impl OpenBlock {
+    pub(crate) fn sums(&mut self) -> &mut [f64] {
+        &mut self.outputs.0
+    }
+
     /// How many samples it takes to reach the end of a block.
     pub(crate) fn room(&self) -> usize {
         if self.open { BLOCK - self.filled } else { 0 }

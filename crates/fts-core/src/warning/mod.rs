@@ -130,6 +130,10 @@ pub enum Warning {
         /// The number of all outputs.
         len: usize,
     },
+    /// A warning of a stored fit, of which only the words were kept.
+    #[doc(hidden)]
+    #[non_exhaustive]
+    Stored { code: &'static str, message: String },
 }
 
 impl Warning {
@@ -141,7 +145,7 @@ impl Warning {
             Self::Boundary { .. } => "boundary",
             Self::OutsideTheory { .. } => "outside-theory",
             Self::RivalPeak { .. } => "rival-peak",
-            Self::DoubtfulAssumption { code, .. } => code,
+            Self::DoubtfulAssumption { code, .. } | Self::Stored { code, .. } => code,
             Self::NotConverged => "not-converged",
             Self::SingularHessian => "singular-hessian",
             Self::NotIdentified { .. } => "not-identified",

@@ -9,6 +9,7 @@ use std::fmt;
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Stored { message, .. } => f.write_str(message),
             Self::RivalOptimum { parameter, value, gap } => write!(
                 f,
                 "the objective has another optimum at {parameter} = {value:.4}, {} by {:.4}; \

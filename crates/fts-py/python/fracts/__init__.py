@@ -11,7 +11,7 @@ result that deserves a second look comes with a ResultWarning.
 True
 """
 
-from . import _native, fou, simulate
+from . import _native, fou, parts, simulate
 from ._arfima import ArfimaFit, OrderTable, arfima, arfima_orders
 from ._differencing import SmallestD, coefficients, diff, smallest_d
 from ._fcvar import (
@@ -33,7 +33,8 @@ from ._memory import Autocorrelations, MemoryFit, acf, memory, rolling_memory
 from ._native import ComputationError, FractsError, InputError, Stream
 from ._panel import Panel
 from ._range import RangeFit, high_low
-from ._results import Record, Result
+from ._records import Record
+from ._results import Result
 from ._tests import (
     CointegrationRank,
     EqualD,
@@ -114,6 +115,7 @@ __all__ = [
     "memory",
     "multifractal",
     "order",
+    "parts",
     "persistence",
     "qu",
     "rolling_memory",

@@ -11,9 +11,9 @@ from ._warnings import warn
 
 def column_names(x: Any) -> list[Any] | None:
     """The names of a frame's series, or the name of a Series."""
-    if not _times.is_frame(x) and getattr(x, "name", None):
-        return [x.name]
-    return list(_times.without_times(x).columns) if _times.is_frame(x) else None
+    if not _times.is_frame(x):
+        return [x.name] if getattr(x, "name", None) else None
+    return list(_times.series_names(x))
 
 
 def _is_reordering(found: list[Any] | None, names: list[Any] | None) -> bool:

@@ -1,3 +1,4 @@
+import json
 import re
 import sys
 from collections.abc import Callable, Sequence
@@ -5,15 +6,17 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 import numpy as np
 
-from . import _alignment, _data, _missing, _native, _times
+from . import _alignment, _data, _missing, _native, _times, parts
 from ._data import Array, Data
 from ._estimates import FittedModel
 from ._forecast import Backtest, Forecast, shown_before
-from ._panel import by_column
-from ._results import Record, Result
+from ._panel import by_labelled_column
+from ._records import Record
+from ._results import Result
 from ._tests import TestResult
 from ._warnings import warn
 from ._wording import reword
+from ._work import stoppable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,8 +46,8 @@ def _sample(x: Data, regressors: Data, options: dict[str, Any]) -> tuple[Array, 
         if regressors is None:
             x = _missing.mended(x, missing, season=bool(season))
         else:
-            parts = {"x": x, "regressors": regressors}
-            x, regressors = _missing.together(parts, missing, season=bool(season))
+            both = {"x": x, "regressors": regressors}
+            x, regressors = _missing.together(both, missing, season=bool(season))
     values, x = _data.series(x, counts_gaps=keeps_gaps, allow_nan=True), _times.in_order(x)
     if not keeps_gaps:
         _data.refuse_missing(values, x, "x", _CURE)
@@ -69,6 +72,10 @@ def _sample(x: Data, regressors: Data, options: dict[str, Any]) -> tuple[Array, 
 
 class _LjungBox(Record):
     """The fit's own test, with `lags`, `statistic` and `p_value`. Call it for another."""
+
+    lags: int
+    statistic: float
+    p_value: float
 
     def __init__(self, fields: dict[str, Any], test: Callable[[int], TestResult]) -> None:
         super().__init__(fields)
@@ -114,8 +121,8 @@ class ArfimaFit(FittedModel):
     bic: float
     n: int
     equation: str
-    parameters: list[Record]
-    maxima: list[Record]
+    parameters: list[parts.Parameter]
+    maxima: list[parts.ArfimaPeak]
     season: float | None
     seasonal_means: Array
     seasonal_ar: Array
@@ -123,9 +130,9 @@ class ArfimaFit(FittedModel):
     trend: Array
     gaps: int
     interval_method: str
-    restricted: Record | None
+    restricted: parts.Restricted | None
     ljung_box: _LjungBoxMethod
-    chosen: list[Record]
+    chosen: list[parts.Chosen]
     warnings: list[str]
     warning_codes: list[str]
 
@@ -150,7 +157,7 @@ class ArfimaFit(FittedModel):
 
     def _all(self) -> dict[str, Any]:
         if self._fields is None and self._outcome is not None:
-            _native.arfima_profile(self._outcome)
+            stoppable(_native.arfima_profile)(self._outcome)
             self._fields = self._with_warnings(self._outcome.to_dict())
         return super()._all()
 
@@ -209,7 +216,7 @@ class ArfimaFit(FittedModel):
         return intervals
 
     def _predictions(self) -> tuple[Array, Array]:
-        fitted = _native.arfima_fitted_values(self._native())
+        fitted = stoppable(_native.arfima_fitted_values)(self._native())
         x = _native.arfima_data(self._native(), sys.maxsize)
         return fitted, x[~np.isnan(x)][-len(fitted) :] - fitted
 
@@ -220,10 +227,28 @@ class ArfimaFit(FittedModel):
             "regressors": _native.arfima_regressors(fit),
         }
 
+    def _stored_model(self) -> dict[str, Any] | None:
+        if "fitted" in self._inputs:
+            # Applied estimates are stored with the fit that they came from.
+            return None
+        fit = self._native()
+        return {
+            "covariance": _native.arfima_covariance(fit),
+            "residuals": _native.arfima_residuals(fit),
+            "free_parameters": _native.arfima_free_parameters(fit),
+        }
+
+    def _restore(self, model: dict[str, Any]) -> _native.Outcome:
+        inputs, keys = self._inputs, self._all() | {"free_parameters": model["free_parameters"]}
+        options = _for_rust(inputs["options"])
+        return _native.arfima_restore(
+            inputs["x"], inputs["regressors"], options, json.dumps(keys), model
+        )
+
     def _refit(self) -> _native.Outcome:
         inputs = self._inputs
         if "fitted" in inputs:
-            return _native.arfima_apply(
+            return stoppable(_native.arfima_apply)(
                 inputs["fitted"]._native(), inputs["x"], inputs["regressors"]
             )
         options = _for_rust(inputs["options"])
@@ -231,11 +256,11 @@ class ArfimaFit(FittedModel):
             # The first release had only this interval, and its search could end at another peak.
             near = (self.differences, self.d, list(self.ar), list(self.ma))
             first_release = options | {"interval": "asymptotic"}
-            outcome = _native.arfima(inputs["x"], inputs["regressors"], first_release)
+            outcome = stoppable(_native.arfima)(inputs["x"], inputs["regressors"], first_release)
             if abs(outcome.to_dict()["loglik"] - self.loglik) < 1e-6:
                 return outcome
             options = first_release | {"near": near}
-        return _native.arfima(inputs["x"], inputs["regressors"], options)
+        return stoppable(_native.arfima)(inputs["x"], inputs["regressors"], options)
 
     @property
     def residuals(self) -> Data:
@@ -272,14 +297,15 @@ class ArfimaFit(FittedModel):
             raise _native.InputError(
                 f"`horizon` is {horizon}, but `regressors` has {len(future)} rows"
             )
+        steps = 1 if index is None else len(index)
         options = {
-            "horizon": 1 if horizon is None else horizon,
+            "horizon": steps if horizon is None else horizon,
             "future": future,
             "confidence": confidence,
         }
-        parts = _native.arfima_forecast(self._native(), options)
-        recent = _native.arfima_data(self._native(), shown_before(len(parts[0])))
-        return Forecast(parts, confidence, recent, self._inputs["like"], index)
+        native = stoppable(_native.arfima_forecast)(self._native(), options)
+        recent = _native.arfima_data(self._native(), shown_before(len(native[0])))
+        return Forecast(native, confidence, recent, self._inputs["like"], index)
 
     def backtest(self, origins: int, horizon: int = 1, *, refit: int | None = None) -> Backtest:
         """Forecasts from each of the last `origins` rows, up to `horizon` ahead, beside rivals.
@@ -288,7 +314,7 @@ class ArfimaFit(FittedModel):
         `refit`-th. Regressors take their true later values.
         """
         options = {"origins": origins, "horizon": horizon, "refit": refit}
-        return Backtest(_native.arfima_backtest(self._native(), options))
+        return Backtest(stoppable(_native.arfima_backtest)(self._native(), options))
 
     def apply(self, x: Data, regressors: Data = None) -> "ArfimaFit":
         """The same estimates on new or extended data, with no new search.
@@ -309,24 +335,31 @@ class ArfimaFit(FittedModel):
                     "pass the series from that first row on"
                 )
         inputs = {"like": like, "fitted": self._inputs.get("fitted", self)}
-        return ArfimaFit(_native.arfima_apply(self._native(), values, matrix), inputs)
+        applied = ArfimaFit(stoppable(_native.arfima_apply)(self._native(), values, matrix), inputs)
+        applied._reworded = self._reworded
+        return applied
 
     def _ljung_box(self, lags: int = 12) -> TestResult:
         """Tests the residuals for autocorrelation."""
-        return TestResult(_native.arfima_ljung_box(self._native(), {"lags": lags}))
+        return TestResult(stoppable(_native.arfima_ljung_box)(self._native(), {"lags": lags}))
 
     ljung_box = _LjungBoxMethod(_ljung_box)
 
     def plot(
-        self, horizon: int | None = None, *, regressors: Data = None, ax: "Axes | None" = None
+        self,
+        horizon: int | None = None,
+        *,
+        regressors: Data = None,
+        ax: "Axes | None" = None,
+        index: Data = None,
     ) -> "Axes":
         """Draws the forecasts, 20 of them by default."""
-        return self.forecast(
-            20 if horizon is None and regressors is None else horizon, regressors=regressors
-        ).plot(ax)
+        if horizon is None and regressors is None and index is None:
+            horizon = 20
+        return self.forecast(horizon, regressors=regressors, index=index).plot(ax)
 
 
-@by_column
+@by_labelled_column
 def arfima(
     x: Data,
     ar: int = 0,
@@ -388,7 +421,7 @@ def arfima(
     names = _alignment.column_names(regressors)
     inputs = {"like": _data.labels(x), "options": options, "regressor_names": names}
     try:
-        outcome = _native.arfima(values, matrix, _for_rust(options))
+        outcome = stoppable(_native.arfima)(values, matrix, _for_rust(options))
     except _native.InputError as error:
         if "NaN" in str(error) and missing is None and season is None:
             raise _native.InputError(f"{error}; {_CURE}") from None
@@ -403,7 +436,7 @@ class OrderTable(Result):
     """
 
     _ENTRIES = "orders"
-    orders: list[Record]
+    orders: list[parts.OrderRow]
 
 
 def arfima_orders(
@@ -438,5 +471,5 @@ def arfima_orders(
         "missing": missing,
     }
     return OrderTable(
-        _native.arfima_orders(*_sample(x, regressors, options)[:2], _for_rust(options))
+        stoppable(_native.arfima_orders)(*_sample(x, regressors, options)[:2], _for_rust(options))
     )

@@ -3,7 +3,8 @@
 import operator
 import secrets
 import sys
-from typing import Any, TypeAlias, Union
+from collections.abc import Sequence
+from typing import Any, Protocol, TypeAlias, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,27 +21,56 @@ Data: TypeAlias = Any
 Seed: TypeAlias = Union[int, "np.random.Generator"]
 """A number, or a NumPy generator to draw one from."""
 
+
+class Column(Protocol):
+    """A pandas or polars Series."""
+
+    def to_list(self) -> list[Any]: ...
+
+
+class Frame(Protocol):
+    """A pandas or polars DataFrame."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+Numbers: TypeAlias = NDArray[Any] | Sequence[Any]
+OneSeries: TypeAlias = Numbers | Column
+
 _FLOAT = np.dtype(np.float64)
 # The arguments that `missing` applies to.
 _SAMPLES = ("x", "y", "high", "low", "path")
 _CURE = 'give missing="drop" or "interpolate"'
 
 
+def _of_pandas(x: Data, name: str) -> Any:
+    # Asking a frame for its types takes longer than a test of 2,500 values.
+    if (array := x.to_numpy()).dtype is _FLOAT:
+        return array
+    if not {dtype.kind for dtype in (x.dtypes if x.ndim == 2 else [x.dtype])} <= set("biuf"):
+        raise InputError(f"`{name}` must hold only numbers, but has the types {x.dtypes}")
+    return x.to_numpy(dtype=np.float64, na_value=np.nan)
+
+
+def _of_polars(x: Data, name: str) -> Any:
+    columns = list(map(x.get_column, _times.series_names(x))) if _times.is_frame(x) else [x]
+    dtypes = [column.dtype for column in columns]
+    if not all(dtype.is_numeric() for dtype in dtypes):
+        raise InputError(f"`{name}` must hold only numbers, but has the types {dtypes}")
+    if len(columns) != 1:
+        return _times.without_times(x).to_numpy()
+    return columns[0].to_numpy()[:, None] if _times.is_frame(x) else x.to_numpy()
+
+
 def floats(x: Data, name: str = "x") -> Array:
     """Any shape of real numbers. A float64 array is returned as it is."""
     if type(x) is np.ndarray and x.dtype is _FLOAT and x.flags.aligned:
         return x
-    if is_from("pandas", x):
-        kinds = [dtype.kind for dtype in (x.dtypes if x.ndim == 2 else [x.dtype])]
-        if not set(kinds) <= set("biuf"):
-            raise InputError(f"`{name}` must hold only numbers, but has the types {x.dtypes}")
-        x = x.to_numpy(dtype=np.float64, na_value=np.nan)
-    elif is_from("polars", x):
-        x = _times.without_times(x)
-        dtypes = x.dtypes if _times.is_frame(x) else [x.dtype]
-        if not all(dtype.is_numeric() for dtype in dtypes):
-            raise InputError(f"`{name}` must hold only numbers, but has the types {dtypes}")
-        x = x.to_numpy()
+    if library := _times.library_of(x):
+        x = _of_pandas(x, name) if library == "pandas" else _of_polars(x, name)
+        if x.dtype is _FLOAT and x.flags.aligned:
+            return x  # type: ignore[no-any-return]
     try:
         if isinstance(x, (list, tuple)) and np.ma.MaskedArray in set(map(type, x)):
             x = np.ma.asarray(x)
@@ -54,14 +84,15 @@ def floats(x: Data, name: str = "x") -> Array:
     raise InputError(f"`{name}` must hold real numbers, not {array.dtype}")
 
 
-def in_time_order(x: Data, name: str = "x", counts_gaps: bool = False) -> Array:
-    """`floats`, with the oldest row first."""
+def ordered(x: Data, name: str = "x", counts_gaps: bool = False) -> tuple[Array, bool]:
+    """`floats`, with the oldest row first; and whether any row had to move."""
     if type(x) is np.ndarray:
-        return floats(x, name)
-    array = floats(_times.checked(x, name, counts_gaps=counts_gaps), name)
+        return floats(x, name), False
+    checked = _times.checked(x, name, counts_gaps=counts_gaps)
+    array = floats(checked, name)
     if name != "regressors" and _times.is_frame(x) and not array.shape[1]:
         raise InputError(f"`{name}` has no column of numbers")
-    return array
+    return array, checked is not x
 
 
 def refuse_missing(values: Array, x: Data, name: str, cure: str = _CURE) -> None:
@@ -83,7 +114,7 @@ def series(
     x: Data, name: str = "x", *, counts_gaps: bool = False, allow_nan: bool = False
 ) -> Array:
     """One contiguous series, in time order. A matrix of one column will do."""
-    array = in_time_order(x, name, counts_gaps)
+    array, _ = ordered(x, name, counts_gaps)
     if array.ndim == 2 and array.shape[1] == 1:
         array = array[:, 0]
     if array.ndim != 1:
@@ -99,7 +130,7 @@ def matrix(
     x: Data, name: str = "x", *, counts_gaps: bool = False, allow_nan: bool = False
 ) -> Array:
     """Series as columns, in time order. One series is one column."""
-    array = in_time_order(x, name, counts_gaps)
+    array, _ = ordered(x, name, counts_gaps)
     if array.ndim not in (1, 2):
         raise InputError(f"`{name}` must have rows and columns, but has the shape {array.shape}")
     if name in _SAMPLES and not allow_nan:
@@ -109,12 +140,13 @@ def matrix(
 
 def container(x: Data) -> dict[str, Any]:
     """What is needed to give results the container, index and names of `x`."""
-    for library in ("pandas", "polars"):
-        if is_from(library, x):
-            x = _times.without_times(x)
-            names = {"columns": x.columns} if _times.is_frame(x) else {"name": x.name}
-            return {"library": library, "index": x.index if library == "pandas" else None, **names}
-    return {}
+    library = _times.library_of(x)
+    if library is None:
+        return {}
+    index = x.index if library == "pandas" else None
+    if _times.is_frame(x):
+        return {"library": library, "index": index, "columns": _times.series_names(x)}
+    return {"library": library, "index": index, "name": x.name}
 
 
 def labels(x: Data) -> dict[str, Any]:
@@ -122,29 +154,34 @@ def labels(x: Data) -> dict[str, Any]:
     return container(_times.in_order(x))
 
 
-def like_rows(values: Array, x: Data) -> Data:
+def like_rows(values: Array, x: Data, *, were_moved: bool = True) -> Data:
     """Values for every row of `x` in time order, put in its container and its own order."""
-    rows = _times.order(x)
-    result = labelled(values if rows is None else values[np.argsort(rows)], container(x))
-    time = _times.time_column(x)
-    return result if time is None else result.insert_column(x.columns.index(time), x[time])
+    rows = _times.order(x) if were_moved else None
+    values = values if rows is None else values[np.argsort(rows)]
+    if _times.is_from("polars", x) and (time := _times.time_column(x)) is not None:
+        polars, numbers = sys.modules["polars"], iter(values.T)
+        return polars.DataFrame(
+            [x[name] if name == time else polars.Series(name, next(numbers)) for name in x.columns]
+        )
+    like = container(x)
+    return labelled(values, like, like.get("index"))
 
 
 def labelled(values: Array, like: dict[str, Any], index: Data = None) -> Data:
     """The values in that container. Without an `index`, they end where its rows do."""
     if not like:
         return values
-    module = __import__(like["library"])
-    name = like["columns"][0] if "columns" in like else like["name"]
-    columns = like.get("columns", [name])
-    if like["library"] == "polars":
-        if values.ndim == 1:
-            return module.Series(name, values)
-        return module.DataFrame(values, schema=columns, orient="row")
-    if index is None:
+    module = sys.modules.get(like["library"]) or __import__(like["library"])
+    if like["library"] == "pandas" and index is None:
         index = like["index"][len(like["index"]) - len(values) :]
     if values.ndim == 1:
+        name = like["columns"][0] if "columns" in like else like["name"]
+        if like["library"] == "polars":
+            return module.Series(name, values)
         return module.Series(values, index=index, name=name, copy=False)
+    columns = like["columns"] if "columns" in like else [like["name"]]
+    if like["library"] == "polars":
+        return module.DataFrame(values, schema=columns, orient="row")
     return module.DataFrame(values, index=index, columns=columns, copy=False)
 
 

@@ -1,18 +1,23 @@
 import contextlib
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _alignment, _data, _missing, _native
-from ._data import Array, Data
+from . import _alignment, _data, _missing, _native, parts
+from ._data import Array, Column, Data, Frame, Numbers
 from ._missing import Missing
 from ._panel import by_column
-from ._results import Record, Result
+from ._results import Result
 from ._warnings import warn
 from ._wording import reword
+from ._work import LARGE, aside, stoppable
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_Container = TypeVar("_Container", bound=Column | Frame)
 _DEFAULTS: dict[str, Any] = {}
 _UNSET = (None, None, None, None)
 
@@ -31,12 +36,25 @@ def search_column(
     x: Data, position: int | None, column: Array, options: dict[str, Any]
 ) -> tuple[float, float]:
     """The smallest order of one column of `x` and its level, with warnings that name the column."""
-    outcome = _native.smallest_d(_data.series(column), options)
+    outcome = stoppable(_native.smallest_d)(_data.series(column), options)
     prefix = "" if position is None else f"column {position}: "
     for code, message in outcome.warnings:
         warn(code, reword(prefix + message, x))
     found = outcome.to_dict()
     return found["d"], found["mean"]
+
+
+def _filtered(values: Array, d: float, options: dict[str, Any]) -> Array:
+    # The default method takes a few nanoseconds a value, and the others far longer.
+    work = len(values) >> 6
+    if options:
+        past = options.get("history")
+        rows = len(values) + (0 if past is None else len(past))
+        is_default = all(options.get(key) is None for key in ("method", "width", "threshold"))
+        work = rows >> 6 if is_default else rows << 4
+    if work < LARGE:
+        return _native.diff(values, d, options)
+    return aside(lambda: _native.diff(values, d, options))
 
 
 def _own_values(
@@ -52,6 +70,26 @@ def _own_values(
     return whole[known:][present[known:]], past if len(past) else None, present[known:]
 
 
+class _DiffOptions(TypedDict, total=False):
+    inverse: bool
+    history: Data
+    mean: float | None
+    width: int | None
+    threshold: float | None
+    method: Literal["auto", "direct", "fft", "exponentials"] | None
+    demean: bool
+    d_range: tuple[float, float] | None
+    level: float | None
+    max_lags: int | None
+    missing: Missing
+
+
+@overload
+def diff(x: Numbers, d: float | Literal["auto"], **options: "Unpack[_DiffOptions]") -> Array: ...
+@overload
+def diff(
+    x: _Container, d: float | Literal["auto"], **options: "Unpack[_DiffOptions]"
+) -> _Container: ...
 def diff(
     x: Data,
     d: float | Literal["auto"],
@@ -98,7 +136,7 @@ def diff(
             "threshold": threshold,
             "method": method,
         }
-    values = _data.in_time_order(x)
+    values, were_moved = _data.ordered(x)
     pasts = None if history is None else _data.matrix(_alignment.past_of(x, history), "history")
     if (width, threshold) != (None, None) and values.ndim > 0 and not isinstance(d, str):
         known = 0 if pasts is None else len(pasts)
@@ -106,12 +144,16 @@ def diff(
             warn(doubt[0], f"{doubt[1]}, or give the `history`")
     if missing != "error":
         _missing.check(missing)
-    elif values is x and values.ndim == 1 and history is None and not isinstance(d, str):
+    elif (
+        values.shape[1:] in ((), (1,)) and values.ndim and pasts is None and not isinstance(d, str)
+    ):
         try:
-            return _native.diff(np.ascontiguousarray(values), d, options)
-        except _native.InputError:
+            result = _filtered(values.ravel(), d, options).reshape(values.shape)
+        except _native.FractsError:
             _data.refuse_missing(values, x, "x")
-            raise
+            with in_column(x, 0 if values.ndim == 2 else None):
+                raise
+        return result if values is x else _data.like_rows(result, x, were_moved=were_moved)
 
     columns = _data.matrix(values, allow_nan=True)
     if missing == "error":
@@ -134,16 +176,16 @@ def diff(
             if isinstance(d, str):
                 search = {"d_range": d_range, "level": level, "max_lags": max_lags}
                 order, origin = search_column(x, position, column, search)
-                filtered.append(_native.diff(column, order, {"mean": origin}))
+                filtered.append(_filtered(column, order, {"mean": origin}))
             else:
                 past = None if past is None else np.ascontiguousarray(past)
-                filtered.append(_native.diff(column, d, {**options, "history": past}))
+                filtered.append(_filtered(column, d, {**options, "history": past}))
         if missing != "error":
             whole = np.full(len(columns), np.nan)
             whole[present] = filtered[-1]
             filtered[-1] = whole
     result = filtered[0] if values.ndim == 1 else np.array(filtered).T.reshape(values.shape)
-    return _data.like_rows(result, x)
+    return _data.like_rows(result, x, were_moved=were_moved)
 
 
 def coefficients(d: float, n: int) -> Array:
@@ -152,7 +194,7 @@ def coefficients(d: float, n: int) -> Array:
     >>> coefficients(0.5, 3)
     array([ 1.   , -0.5  , -0.125])
     """
-    return _native.coefficients({"d": d, "n": n})
+    return stoppable(_native.coefficients)({"d": d, "n": n})
 
 
 class SmallestD(Result):
@@ -164,7 +206,7 @@ class SmallestD(Result):
     d: float
     mean: float
     level: float
-    test: Record
+    test: parts.Test
     remaining_d: float | None
     warnings: list[str]
     warning_codes: list[str]
@@ -187,7 +229,7 @@ def smallest_d(
     """
     x = _missing.mended(x, missing)
     return SmallestD(
-        _native.smallest_d(
+        stoppable(_native.smallest_d)(
             _data.series(x), {"d_range": d_range, "level": level, "max_lags": max_lags}
         ),
         data=x,

@@ -1,16 +1,18 @@
+import json
 import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from . import _alignment, _data, _frames, _missing, _native
+from . import _alignment, _data, _frames, _missing, _native, parts
 from ._data import Array, Data, Seed
 from ._estimates import FittedModel
 from ._forecast import Forecast, shown_before
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
 from ._missing import Missing
-from ._results import Record, Result, axes, naming_columns
+from ._results import Result, axes, naming_columns
+from ._work import stoppable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,53 +78,41 @@ def _settings(x: Data, options: FcvarOptions, **others: Any) -> dict[str, Any]:
     return settings
 
 
-class FcvarFit(FittedModel):
+class FcvarFit(parts.FcvarEstimates, FittedModel):
     """A fitted FCVAR. `se` has the shape of the estimates, with NaN where one is fixed."""
-
-    d: float
-    b: float
-    loglik: float
-    alpha: Array
-    beta: Array
-    gamma: Array
-    omega: Array
-    pi: Array
-    rho: Array | None
-    xi: Array | None
-    mu: Array | None
-    se: Record
-    stable: bool
-    roots: Array
-    """A row for each root, with its real and imaginary parts."""
-    maxima: list[Record]
-    rank: int
-    lags: int
-    initial: int
-    deterministic: str
-    n: int
-    free_parameters: int
-    aic: float
-    bic: float
-    chosen: list[Record]
-    warnings: list[str]
-    warning_codes: list[str]
 
     def _sample(self) -> dict[str, Array]:
         return {"x": _native.fcvar_data(self._native(), sys.maxsize)}
 
+    def _stored_model(self) -> dict[str, Any]:
+        return {"root": _native.fcvar_covariance_root(self._native())}
+
+    def _restore(self, model: dict[str, Any]) -> _native.Outcome:
+        x, options = self._inputs["x"], self._inputs["options"]
+        return _native.fcvar_restore(x, options, json.dumps(self._all()), model["root"])
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        # Format 1 has the deterministic terms only if they were given, and its default was none.
+        self._inputs = self._inputs | {
+            "options": {"deterministic": "none"} | self._inputs["options"]
+        }
+
     def _refit(self) -> _native.Outcome:
-        return _native.fcvar_fit(self._inputs["x"], self._inputs["options"])
+        return stoppable(_native.fcvar_fit, is_slow=True)(
+            self._inputs["x"], self._inputs["options"]
+        )
 
     @property
     def residuals(self) -> Data:
         """The residuals of the rows after the initial ones."""
-        return self._by_row(_native.fcvar_residuals(self._native()))
+        return self._by_row(stoppable(_native.fcvar_residuals)(self._native()))
 
     def _by_row(self, values: Array) -> Data:
         return _data.labelled(values, self._inputs["like"])
 
     def _predictions(self) -> tuple[Array, Array]:
-        errors = _native.fcvar_residuals(self._native())
+        errors = stoppable(_native.fcvar_residuals)(self._native())
         return _native.fcvar_data(self._native(), len(errors)) - errors, errors
 
     def _covariance(self) -> Array:
@@ -149,7 +139,7 @@ class FcvarFit(FittedModel):
         self, horizon: int = 1, *, confidence: float = 0.95, index: Data = None
     ) -> Forecast:
         """Forecasts of every series. `index` labels the steps ahead, as trading days need."""
-        native = _native.fcvar_forecast(
+        native = stoppable(_native.fcvar_forecast)(
             self._native(), {"horizon": horizon, "confidence": confidence}
         )
         recent = _native.fcvar_data(self._native(), shown_before(horizon))
@@ -157,17 +147,21 @@ class FcvarFit(FittedModel):
 
     def impulse_responses(self, horizon: int, *, orthogonal: bool = True) -> Array:
         """At [h, i, j], the response of series i after h periods to a shock to series j."""
-        return _native.fcvar_impulse_responses(
+        return stoppable(_native.fcvar_impulse_responses)(
             self._native(), {"horizon": horizon, "orthogonal": orthogonal}
         )
 
     def white_noise(self, lags: int = 12) -> WhiteNoise:
         """Tests the residuals for autocorrelation."""
-        return WhiteNoise(_native.fcvar_white_noise(self._native(), {"lags": lags}))
+        return WhiteNoise(stoppable(_native.fcvar_white_noise)(self._native(), {"lags": lags}))
 
     def test(self, unrestricted: "FcvarFit") -> LikelihoodRatio:
         """Tests this fit's restrictions against a fit without them."""
-        return LikelihoodRatio(_native.fcvar_compare(self._native(), unrestricted._native(), {}))
+        return LikelihoodRatio(
+            stoppable(_native.fcvar_compare, is_slow=True)(
+                self._native(), unrestricted._native(), {}
+            )
+        )
 
     def bootstrap(
         self, unrestricted: "FcvarFit", replications: int | range = 999, *, seed: Seed | None = None
@@ -175,17 +169,21 @@ class FcvarFit(FittedModel):
         """`test` by wild bootstrap. A range is a part, for `Bootstrap.join`."""
         options = _data.monte_carlo(replications, seed)
         return Bootstrap(
-            _native.fcvar_compare(self._native(), unrestricted._native(), options), options
+            stoppable(_native.fcvar_compare, is_slow=True)(
+                self._native(), unrestricted._native(), options
+            ),
+            options,
         )
 
     def simulate(self, n: int, *, seed: Seed | None = None, onward: bool = False) -> Array:
         """Draws from the fitted model, with no past, or `onward` from the data."""
         options = {"n": n, "onward": onward, **_data.monte_carlo(1, seed)}
-        return _native.fcvar_simulate(self._native(), options)
+        return stoppable(_native.fcvar_simulate)(self._native(), options)
 
     def surface(self) -> Array:
         """Rows of d, b and the log-likelihood, on the grid of the search."""
-        points = _native.fcvar_surface(self._all_inputs()["x"], self._inputs["options"])
+        x = self._inputs["x"] if "x" in self._inputs else self._sample()["x"]
+        points = stoppable(_native.fcvar_surface, is_slow=True)(x, self._inputs["options"])
         return np.array([list(point.values()) for point in points])
 
     def plot(
@@ -249,24 +247,18 @@ def fcvar(
     settings = _settings(x, options, rank=rank, lags=lags, initial=initial)
     inputs = {"options": settings, "like": _data.labels(x)}
     with naming_columns(x):
-        fit = FcvarFit(_native.fcvar_fit(_data.matrix(x), settings), inputs, x)
+        fit = FcvarFit(
+            stoppable(_native.fcvar_fit, is_slow=True)(_data.matrix(x), settings), inputs, x
+        )
     # A stored fit does not choose again.
     settings |= {"rank": fit.rank, "lags": fit.lags, "deterministic": fit.deterministic}
     return fit
 
 
-class RankTable(Result):
+class RankTable(parts.RankTests, Result):
     """The test of each rank, and the `rank` chosen at 5%; None if a p-value is absent."""
 
     _ENTRIES = "ranks"
-    ranks: list[Record]
-    rank: int | None
-    lags: int
-    deterministic: str
-    bootstrap: list[Record] | None
-    chosen: list[Record]
-    warnings: list[str]
-    warning_codes: list[str]
 
 
 def fcvar_rank(
@@ -293,17 +285,19 @@ def fcvar_rank(
     study = {} if bootstrap is None else _data.monte_carlo(bootstrap, seed)
     settings = _settings(x, options, lags=lags, initial=initial, **study)
     with naming_columns(x):
-        return RankTable(_native.fcvar_table("rank", _data.matrix(x), settings))
+        return RankTable(
+            stoppable(_native.fcvar_table, is_slow=True)("rank", _data.matrix(x), settings)
+        )
 
 
 class LagTable(Result):
     """The fit with each number of lags."""
 
     _ENTRIES = "lags"
-    lags: list[Record]
+    lags: list[parts.LagRow]
     by_aic: int
     by_bic: int
-    chosen: list[Record]
+    chosen: list[parts.Chosen]
     warnings: list[str]
     warning_codes: list[str]
 
@@ -329,7 +323,7 @@ def fcvar_lags(
         x, options, lags=lags, initial=initial, rank=values.shape[1] if rank is None else rank
     )
     with naming_columns(x):
-        return LagTable(_native.fcvar_table("lags", values, settings))
+        return LagTable(stoppable(_native.fcvar_table, is_slow=True)("lags", values, settings))
 
 
 def bootstrap_rank(
@@ -359,7 +353,9 @@ def bootstrap_rank(
         x, options, rank=rank, lags=lags, initial=initial, against=against, **study
     )
     with naming_columns(x):
-        return Bootstrap(_native.fcvar_bootstrap_rank(_data.matrix(x), settings), study)
+        return Bootstrap(
+            stoppable(_native.fcvar_bootstrap_rank, is_slow=True)(_data.matrix(x), settings), study
+        )
 
 
 class Johansen(Result):
@@ -370,8 +366,8 @@ class Johansen(Result):
     """
 
     eigenvalues: Array
-    trace: list[Record]
-    max_eigenvalue: list[Record]
+    trace: list[parts.JohansenTest]
+    max_eigenvalue: list[parts.JohansenTest]
     rank: int | None
     beta: Array
     alpha: Array
@@ -380,7 +376,7 @@ class Johansen(Result):
     deterministic: str
     season: int | None
     small_sample: bool
-    chosen: list[Record]
+    chosen: list[parts.Chosen]
     warnings: list[str]
     warning_codes: list[str]
 
@@ -424,4 +420,4 @@ def johansen(
         "small_sample": small_sample,
     }
     with naming_columns(x):
-        return Johansen(_native.johansen(_data.matrix(x), options), data=x)
+        return Johansen(stoppable(_native.johansen)(_data.matrix(x), options), data=x)

@@ -9,6 +9,7 @@ from . import _alignment, _data, _missing, _native
 from ._data import Array, Data, Seed
 from ._missing import Missing
 from ._results import Result, axes, naming_columns
+from ._work import stoppable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -96,7 +97,7 @@ def multifractal(
     elif seed is not None:
         raise _native.InputError("`seed` is for the surrogates, and needs `surrogates`")
     values = _data.series(x, counts_gaps=season is not None)
-    return MultifractalFit(_native.multifractal(values, options), data=x)
+    return MultifractalFit(stoppable(_native.multifractal)(values, options), data=x)
 
 
 class DccaFit(Result):
@@ -157,5 +158,5 @@ def dcca(
         raise _native.InputError(f"DCCA takes two series, but `x` has {pair.shape[1]}")
     options = {"scales": _data.counts(scales), "order": order, "kind": kind}
     with naming_columns(named):
-        outcome = _native.dcca(pair, options | seasonal)
+        outcome = stoppable(_native.dcca)(pair, options | seasonal)
     return DccaFit(outcome, data=named)

@@ -1,11 +1,13 @@
+import importlib
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _data, _frames
+from . import _data, _frames, _times, parts
 from ._data import Array, Data
 from ._native import InputError
-from ._results import PICKLE_VERSION, Record, Result, axes, checked_state
+from ._records import PICKLE_VERSION, checked_state
+from ._results import Result, axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,14 +20,41 @@ def shown_before(horizon: int) -> int:
     return max(60, 5 * horizon)
 
 
-def _continues(future: Data, past: Data) -> bool:
-    """Whether the labels of forecasts lie on the axis of the data's."""
-    is_alike = future.dtype.kind == past.dtype.kind and future.name != "ahead"
-    return bool(is_alike and (past.dtype.kind in "iuM" or hasattr(past, "to_timestamp")))
-
-
 def _on_axis(index: Data) -> Data:
-    return index.to_timestamp() if hasattr(index, "to_timestamp") else index
+    """The labels as matplotlib can draw them, or None if they are no rising times or numbers."""
+    times = _times.as_times(index)
+    if times is None:
+        return index if index.dtype.kind in "iuf" and index.is_monotonic_increasing else None
+    times = times.to_timestamp() if hasattr(times, "to_timestamp") else times
+    return times if times.dtype.kind == "M" else None
+
+
+def _likely_next(past: Data, steps: int) -> Data:
+    """Places for forecasts after irregular labels: the next weekdays, or else the usual step."""
+    step = np.sort(past[1:] - past[:-1])[(len(past) - 1) // 2]
+    if past.dtype.kind == "M" and step == np.timedelta64(1, "D") and past.day_of_week.max() < 5:
+        return __import__("pandas").bdate_range(past[-1], periods=steps + 1, normalize=False)[1:]
+    return past[-1:].repeat(steps) + step * np.arange(1, steps + 1)
+
+
+def time_axis(
+    index: Data, rows: int, steps: int, future: Data = None
+) -> tuple[Data, Data, str | None]:
+    """Where to draw the last `rows` of the data and the `steps` after them, and the axis's name."""
+    past = None if index is None or rows < 2 else _on_axis(index[-rows:])
+    if past is None:
+        return np.arange(1 - rows, 1), np.arange(1, steps + 1), "periods ahead"
+    ahead = None if future is None or future.name == "ahead" else _on_axis(future)
+    if ahead is None or (ahead.dtype.kind == "M") != (past.dtype.kind == "M"):
+        ahead = _likely_next(past, steps)
+    return past, ahead, past.name or ("time" if past.dtype.kind == "M" else "row")
+
+
+def tidy_dates(ax: "Axes", places: Data) -> None:
+    """Whole dates would overlap."""
+    if places.dtype.kind == "M":
+        dates = importlib.import_module("matplotlib.dates")
+        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(ax.xaxis.get_major_locator()))
 
 
 class Forecast:
@@ -39,7 +68,7 @@ class Forecast:
     lower: Data
     upper: Data
     confidence: float
-    # The labels of the recent values, if those of the forecasts continue them.
+    # The pandas labels of the recent values.
     _recent_index: Data = None
 
     def __init__(
@@ -57,13 +86,13 @@ class Forecast:
             raise InputError("`index` labels pandas forecasts, so fit a pandas Series or DataFrame")
         elif len(index) != len(mean):
             raise InputError(f"`index` has {len(index)} labels, but there are {len(mean)} steps")
-        parts = (mean, se, intervals[..., 0], intervals[..., 1])
         self.mean, self.se, self.lower, self.upper = (
-            _data.labelled(part, like, index) for part in parts
+            _data.labelled(part, like, index)
+            for part in (mean, se, intervals[..., 0], intervals[..., 1])
         )
         self.confidence = confidence
         self._recent = recent
-        if index is not None and _continues(self.mean.index, like["index"]):
+        if index is not None:
             self._recent_index = like["index"][-len(recent) :]
 
     @property
@@ -96,28 +125,29 @@ class Forecast:
         index = getattr(self.mean, "index", None)
         if index is None:
             index = pandas.RangeIndex(1, len(self.mean) + 1, name="ahead")
-        parts = {name: np.asarray(getattr(self, name)) for name in _PARTS}
-        if parts["mean"].ndim == 1:
-            return pandas.DataFrame(parts, index)
-        frames = {name: pandas.DataFrame(part, index, names) for name, part in parts.items()}
+        arrays = {name: np.asarray(getattr(self, name)) for name in _PARTS}
+        if arrays["mean"].ndim == 1:
+            return pandas.DataFrame(arrays, index)
+        frames = {name: pandas.DataFrame(part, index, names) for name, part in arrays.items()}
         return pandas.concat(frames, axis=1)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draws the end of the data, and the forecasts with their band."""
         ax, recent = axes(ax), _data.matrix(self._recent, "recent")
         mean, _, lower, upper = (_data.matrix(getattr(self, name), name) for name in _PARTS)
-        before, ahead = np.arange(1 - len(recent), 1), np.arange(1, len(mean) + 1)
-        label = "periods ahead"
-        if self._recent_index is not None:
-            before, ahead = _on_axis(self._recent_index), _on_axis(self.mean.index)
-            label = self._recent_index.name
+        future = getattr(self.mean, "index", None)
+        before, ahead, label = time_axis(self._recent_index, len(recent), len(mean), future)
+        names = getattr(self.mean, "columns", None)
         for k in range(mean.shape[1]):
-            (line,) = ax.plot(before, recent[:, k])
+            (line,) = ax.plot(before, recent[:, k], label=None if names is None else names[k])
             ax.plot(ahead, mean[:, k], "--", color=line.get_color())
             ax.fill_between(
                 ahead, lower[:, k], upper[:, k], color=line.get_color(), alpha=0.2, linewidth=0
             )
         ax.set(xlabel=label, title=f"Forecasts, with their {self.confidence:.0%} band")
+        if mean.shape[1] > 1 and names is not None:
+            ax.legend()
+        tidy_dates(ax, before)
         return ax
 
     def __repr__(self) -> str:
@@ -139,11 +169,11 @@ class Backtest(Result):
 
     origins: Array
     refit: int | None
-    models: list[Record]
+    models: list[parts.BacktestModel]
 
-    def model(self, name: str = "model") -> Record:
+    def model(self, name: str = "model") -> parts.BacktestModel:
         """The model itself, or the rival `last`, `last_season`, `mean`, `ar1` or `har`."""
-        by_name: dict[str, Record] = {model.name: model for model in self.models}
+        by_name = {model.name: model for model in self.models}
         if name not in by_name:
             raise InputError(f"`name` is {name!r}, but must be one of: {', '.join(by_name)}")
         return by_name[name]

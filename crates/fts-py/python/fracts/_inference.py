@@ -2,40 +2,24 @@
 
 from collections.abc import Iterable
 
-from . import _native
-from ._data import Array
-from ._results import Record, Result
+from . import _native, parts
+from ._results import Result
 
 
-class LikelihoodRatio(Result):
+class LikelihoodRatio(parts.RestrictionTest, Result):
     """The chi-squared test of restrictions, and the `d`, `b` and `loglik` of its `alternative`."""
-
-    statistic: float
-    df: int
-    p_value: float
-    alternative: Record
-    warnings: list[str]
-    warning_codes: list[str]
 
 
 class WhiteNoise(Result):
     """The joint Q test of the residuals, and each series' Q and LM tests."""
 
-    joint: Record
-    q: list[Record]
-    lm: list[Record]
+    joint: parts.ChiSquared
+    q: list[parts.ChiSquared]
+    lm: list[parts.ChiSquared]
 
 
-class Bootstrap(Result):
+class Bootstrap(parts.BootstrapTest, Result):
     """A wild bootstrap of a likelihood ratio."""
-
-    statistic: float
-    p_value: float
-    seed: int
-    failures: int
-    draws: Array
-    warnings: list[str]
-    warning_codes: list[str]
 
     @staticmethod
     def join(parts: Iterable["Bootstrap"]) -> "Bootstrap":

@@ -2,13 +2,15 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
-from . import _data, _missing, _native
+from . import _data, _missing, _native, parts
 from ._data import Array, Data, Seed
 from ._missing import Missing
 from ._panel import by_column
-from ._results import Record, Result, axes
+from ._records import Record
+from ._results import Result, axes
 from ._warnings import warn
 from ._wording import reword, reword_warnings
+from ._work import stoppable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,48 +23,30 @@ Mean: TypeAlias = Literal["estimate", "sample", "first", "first-dropped"] | floa
 IntervalMethod: TypeAlias = Literal["calibrated", "asymptotic"]
 
 
-class MemoryFit(Result):
+class MemoryFit(parts.MemoryEstimate, Result):
     """An estimate of d. `hurst` is given by the methods that know the `kind` of the series.
 
     `se` is the error that papers print. `finite_se` is the one behind the calibrated `interval`.
     """
 
-    method: str
-    n: int
-    bandwidth: int | None
-    d: float
-    se: float
-    interval: Array
-    hurst: float | None
-    trend: int
-    minima: list[Record]
-    finite_se: float
-    interval_method: str
-    season: float | None
-    seasonal_period: float | None
-    corrected_hurst: float | None
-    scales: Array | None
-    terms: int | None
-    noise_ratio: float | None
-    shift_ratio: float | None
-    chosen: list[Record]
-    warnings: list[str]
-    warning_codes: list[str]
-
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws d against the bandwidth, or the periodogram if the method has no bandwidth."""
+    def plot(
+        self, ax: "Axes | None" = None, *, kind: Literal["bandwidth", "periodogram"] | None = None
+    ) -> "Axes":
+        """Draws d against the bandwidth, or the periodogram. Some methods have only that."""
+        allowed = ["bandwidth", "periodogram"] if self.hurst is None else ["periodogram"]
+        if kind not in (None, *allowed):
+            raise _native.InputError(f"`kind` is {kind!r}, but must be {' or '.join(allowed)}")
         ax, x = axes(ax), self._inputs["x"]
-        if self.hurst is not None:
-            frequencies, powers = _native.periodogram(x).T
+        if (kind or allowed[0]) == "periodogram":
+            frequencies, powers = stoppable(_native.periodogram)(x).T
             ax.loglog(frequencies, powers, ".", markersize=2)
-            ax.set(
-                xlabel="frequency",
-                ylabel="periodogram",
-                title=f"d = {self.d:.3f}, H = {self.hurst:.3f}",
-            )
+            title = f"d = {self.d:.3f}" + ("" if self.hurst is None else f", H = {self.hurst:.3f}")
+            ax.set(xlabel="frequency", ylabel="periodogram", title=title)
             return ax
         # A fit that was stored without this option had asymptotic intervals.
-        fits = _native.across_bandwidths(x, {"interval": "asymptotic", **self._inputs["options"]})
+        fits = stoppable(_native.across_bandwidths)(
+            x, {"interval": "asymptotic", **self._inputs["options"]}
+        )
         bandwidths, (lower, upper) = (
             [fit["bandwidth"] for fit in fits],
             np.array([fit["interval"] for fit in fits]).T,
@@ -135,8 +119,10 @@ def memory(
         **_bootstrap(replications, seed),
         **seasonal,
     }
-    values = _data.series(x, counts_gaps=season is not None)
-    return MemoryFit(_native.memory(values, options), {"x": values, "options": options}, x)
+    values = _native.copy_of(_data.series(x, counts_gaps=season is not None))
+    # The exact likelihood of fGn costs the square of the length.
+    estimate = stoppable(_native.memory, is_slow=method == "fgn" and len(values) > 2000)
+    return MemoryFit(estimate(values, options), {"x": values, "options": options}, x)
 
 
 def rolling_memory(
@@ -191,7 +177,7 @@ def rolling_memory(
         **_bootstrap(replications, seed),
         **seasonal,
     }
-    ends, estimates, doubts = _native.rolling(
+    ends, estimates, doubts = stoppable(_native.rolling)(
         _data.series(x, counts_gaps=season is not None), options
     )
     for code, message in doubts:
@@ -243,7 +229,7 @@ def acf(
     array([ 1.  , -0.99,  0.98])
     """
     x, seasonal = _missing.counted(x, missing, season)
-    fields = _native.acf(
+    fields = stoppable(_native.acf)(
         _data.series(x, counts_gaps=season is not None),
         {"lags": lags, "trend": trend, **seasonal},
     )

@@ -1,22 +1,24 @@
 """One analysis of each column of a frame."""
 
 import collections
+import contextlib
 import functools
-import os
-import threading
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Concatenate, Generic, ParamSpec, Protocol, TypeVar, cast, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _alignment, _data, _frames, _times
-from ._data import Data
+from ._data import Array, Data, Frame, OneSeries
 from ._native import FractsError, InputError
-from ._results import PICKLE_VERSION, Result, checked_state
+from ._records import PICKLE_VERSION, checked_state
+from ._results import Result
 from ._warnings import collected_warnings, warn
+from ._work import on_all_cores
 
 _Result = TypeVar("_Result", bound=Result)
-_Function = TypeVar("_Function", bound=Callable[..., Result])
+_Options = ParamSpec("_Options")
 # A warning names up to this many columns for each cause.
 _NAMED = 3
 
@@ -66,46 +68,26 @@ class Panel(Mapping[Any, _Result], Generic[_Result]):
         self._outcomes = checked_state(state)["outcomes"]
 
 
-def _on_all_cores(work: Callable[[int], Any], count: int) -> list[Any]:
-    """The libraries release the GIL, so threads suffice. The caller is one, and so sees Ctrl-C."""
-    results: list[Any] = [None] * count
-    waiting, failures = collections.deque(range(count)), list[BaseException]()
-
-    def take_turns() -> None:
-        try:
-            while waiting:
-                try:
-                    k = waiting.popleft()
-                except IndexError:
-                    return
-                results[k] = work(k)
-        except BaseException as failure:
-            waiting.clear()
-            failures.append(failure)
-
-    asked = os.environ.get("RAYON_NUM_THREADS", "")
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    threads = min((int(asked) if asked.isdigit() else 0) or cores or 1, count)
-    helpers = [threading.Thread(target=take_turns) for _ in range(threads - 1)]
-    for helper in helpers:
-        helper.start()
-    take_turns()
-    for helper in helpers:
-        if not failures:
-            helper.join()
-    if failures:
-        raise failures[0]
-    return results
-
-
-def _own_span(column: Data) -> slice | None:
+def _own_span(is_absent: NDArray[np.bool_]) -> slice | None:
     """The rows from the first value to the last, or None if those are all."""
-    is_absent = np.isnan(_data.floats(column).ravel())
     if is_absent.all():
         raise InputError("it has no values")
     if not (is_absent[0] or is_absent[-1]):
         return None
     return slice(int(is_absent.argmin()), len(is_absent) - int(is_absent[::-1].argmin()))
+
+
+def _whole_columns(x: Data) -> dict[int, Array]:
+    """The values of each column that has them all, if the labels call for no warning."""
+    with collected_warnings() as of_labels:
+        _times.checked(x)
+    try:
+        values = _data.floats(x)
+    except InputError:
+        return {}
+    if of_labels or not len(values):
+        return {}
+    return {k: values[:, k] for k in np.flatnonzero(~np.isnan(values.min(axis=0))).tolist()}
 
 
 def _without_blank_rows(x: Data) -> Data:
@@ -133,7 +115,9 @@ def _sum_up(names: list[Any], causes: list[list[str]]) -> None:
         warn("panel", f"{count}: {'; '.join(parts)}. to_frame() has the warnings and errors")
 
 
-def _panel(function: Callable[..., Result], x: Data, options: dict[str, Any]) -> Panel[Any]:
+def _panel(
+    function: Callable[..., Result], x: Data, options: dict[str, Any], needs_labels: bool
+) -> Panel[Any]:
     names, regressors = _alignment.column_names(x) or [], options.get("regressors")
     if len(set(names)) < len(names):
         raise InputError("some columns of `x` have the same name; give each its own")
@@ -145,19 +129,32 @@ def _panel(function: Callable[..., Result], x: Data, options: dict[str, Any]) ->
     with collected_warnings() as of_labels:
         x = _times.checked(x, counts_gaps=True)
 
+    # A column's own container costs as much as a test, and holds the GIL.
+    bare = {} if needs_labels or options.get("season") is not None else _whole_columns(x)
+
+    def column(k: int) -> Data:
+        return x[names[k]] if time is None else x[[time, names[k]]]
+
+    def of_column(k: int) -> Result:
+        if k in bare:
+            with contextlib.suppress(FractsError):
+                result = function(bare[k], **options)
+                if result._outcome is not None and result._outcome.warnings:
+                    result._reword(result._outcome, column(k))
+                return result
+        series = column(k)
+        rows = _own_span(np.isnan(_data.floats(series).ravel()))
+        own = {} if regressors is None else {"regressors": _times.take(regressors, rows)}
+        return function(_times.take(series, rows), **options | own)
+
     def analyse(k: int) -> tuple[Result | FractsError, list[str]]:
         with collected_warnings() as codes:
             try:
-                column, own = x[names[k]] if time is None else x[[time, names[k]]], options
-                if rows := _own_span(column):
-                    column = _times.take(column, rows)
-                if regressors is not None:
-                    own = options | {"regressors": _times.take(regressors, rows)}
-                return function(column, **own), codes
+                return of_column(k), codes
             except FractsError as error:
                 return error.with_traceback(None), ["an error"]
 
-    outcomes, causes = zip(*_on_all_cores(analyse, len(names)), strict=True)
+    outcomes, causes = zip(*on_all_cores(analyse, len(names)), strict=True)
     if all(isinstance(o, FractsError) and str(o) == str(outcomes[0]) for o in outcomes):
         # The fault is then the call's, and no column's.
         raise outcomes[0]
@@ -165,15 +162,38 @@ def _panel(function: Callable[..., Result], x: Data, options: dict[str, Any]) ->
     return Panel(dict(zip(names, outcomes, strict=True)))
 
 
-def by_column(function: _Function) -> _Function:
+class ByColumn(Protocol[_Options, _Result]):
+    """A function of one series that also takes a frame. One column alone gives no Panel."""
+
+    @overload
+    def __call__(
+        self, x: OneSeries, *args: _Options.args, **options: _Options.kwargs
+    ) -> _Result: ...
+    @overload
+    def __call__(
+        self, x: Frame, *args: _Options.args, **options: _Options.kwargs
+    ) -> Panel[_Result]: ...
+
+
+def by_column(
+    function: Callable[Concatenate[Data, _Options], _Result], *, needs_labels: bool = False
+) -> ByColumn[_Options, _Result]:
     """Lets a function of one series take a frame of several, and give a Panel."""
     positional = function.__code__.co_varnames[1 : function.__code__.co_argcount]
 
     @functools.wraps(function)
     def of_any(x: Data, *args: Any, **options: Any) -> Any:
-        is_several = _times.is_frame(x) and x.shape[1] > 1 + (_times.time_column(x) is not None)
+        is_several = _times.is_frame(x) and len(_times.series_names(x)) > 1
         if not is_several or len(args) > len(positional):
             return function(x, *args, **options)
-        return _panel(function, x, dict(**dict(zip(positional, args, strict=False)), **options))
+        named = dict(**dict(zip(positional, args, strict=False)), **options)
+        return _panel(function, x, named, needs_labels)
 
-    return cast(_Function, of_any)
+    return cast(ByColumn[_Options, _Result], of_any)
+
+
+def by_labelled_column(
+    function: Callable[Concatenate[Data, _Options], _Result],
+) -> ByColumn[_Options, _Result]:
+    """`by_column`, for a function whose result depends on the labels of the rows."""
+    return by_column(function, needs_labels=True)

@@ -1,36 +1,30 @@
 from typing import Any, Literal
 
-from . import _data, _missing, _native
+from . import _data, _missing, _native, parts
 from ._data import Array, Data, Seed
 from ._missing import Missing
-from ._panel import by_column
-from ._results import Record, Result, naming_columns
+from ._panel import by_column, by_labelled_column
+from ._records import Record
+from ._results import Result, naming_columns
 from ._wording import label, reword
+from ._work import stoppable
 
 
 def _of_one(name: str, x: Data, seasonal: dict[str, object], **options: Any) -> _native.Outcome:
     values = _data.series(x, counts_gaps=bool(seasonal) or "rows" in options)
-    return _native.test(name, values, options | seasonal)
+    return stoppable(_native.test)(name, values, options | seasonal)
 
 
 def _of_several(name: str, x: Data, seasonal: dict[str, object], **options: Any) -> _native.Outcome:
     with naming_columns(x):
         values = _data.matrix(x, counts_gaps=bool(seasonal))
-        return _native.test_several(name, values, options | seasonal)
+        return stoppable(_native.test_several)(name, values, options | seasonal)
 
 
-class TestResult(Result):
+class TestResult(parts.Test, Result):
     """A test of one series. `critical_values["0.05"]` is the 5% point."""
 
     __test__ = False
-    null_hypothesis: str
-    statistic: float
-    p_value: float
-    lags: int | None
-    n: int
-    critical_values: Record
-    warnings: list[str]
-    warning_codes: list[str]
 
 
 @by_column
@@ -140,7 +134,7 @@ class MeanResult(Result):
     warning_codes: list[str]
 
 
-@by_column
+@by_labelled_column
 def mean(
     x: Data,
     *,
@@ -222,7 +216,7 @@ class PersistenceResult(Result):
     break_time: str | None
 
 
-@by_column
+@by_labelled_column
 def persistence(
     x: Data,
     bandwidth: float | None = None,
@@ -250,7 +244,7 @@ class VarianceRatioTable(Result):
     _ENTRIES = "ranks"
     d: float
     rank: int
-    ranks: list[Record]
+    ranks: list[parts.VarianceRatioRow]
     n: int
     deterministic: str
     replications: int
@@ -286,17 +280,8 @@ def variance_ratio(
     )
 
 
-class EqualD(Result):
+class EqualD(parts.EqualDTest, Result):
     """The test that several series have one order."""
-
-    statistic: float
-    p_value: float
-    d: Array
-    n: int
-    bandwidth: int
-    g_bandwidth: int
-    warnings: list[str]
-    warning_codes: list[str]
 
 
 def equal_d(
@@ -319,20 +304,8 @@ def equal_d(
     return EqualD(_of_several("equal-d", x, seasonal, **options), data=x)
 
 
-class CointegrationRank(Result):
+class CointegrationRank(parts.RankEstimate, Result):
     """The criterion's `rank`, and the `confirmed_rank` of the `relations` with a lower order."""
-
-    rank: int
-    eigenvalues: Array
-    threshold: float
-    losses: Array
-    relations: list[Record]
-    confirmed_rank: int
-    d: Array
-    bandwidth: int
-    g_bandwidth: int
-    warnings: list[str]
-    warning_codes: list[str]
 
 
 def cointegration_rank(

@@ -5,6 +5,7 @@ temporal column of a polars frame. Integers are not times, since sorting leaves 
 """
 
 import contextlib
+import functools
 import re
 import sys
 from typing import Any, TypeAlias
@@ -20,25 +21,70 @@ Rows: TypeAlias = NDArray[np.intp]
 
 _NUMERIC_DATE = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})")
 _YEAR_AND_MORE = re.compile(r"\d{4}.|.\d{4}")
+_TICKS_IN_A_DAY = {"D": 1} | {
+    unit: 86400 * 1000**k for k, unit in enumerate(("s", "ms", "us", "ns"))
+}
 _CALENDAR_STEPS = {1: "months", 3: "quarters", 12: "years"}
 
 
-def is_from(library: str, x: object) -> bool:
-    module = sys.modules.get(library)
-    return module is not None and isinstance(x, (module.Series, module.DataFrame))
+@functools.cache
+def _kind(cls: type) -> tuple[str | None, bool]:
+    """The library of a container, and whether it has columns."""
+    for library in "pandas", "polars":
+        module = sys.modules.get(library)
+        if module is not None and issubclass(cls, (module.Series, module.DataFrame)):
+            return library, issubclass(cls, module.DataFrame)
+    return None, hasattr(cls, "columns")
 
 
-def is_frame(x: object) -> bool:
-    # Asking the type spares polars its slow search for a misspelt attribute.
-    return hasattr(type(x), "columns")
+def library_of(x: Any) -> str | None:
+    return _kind(x.__class__)[0]
+
+
+def is_from(library: str, x: Any) -> bool:
+    return _kind(x.__class__)[0] == library
+
+
+def is_frame(x: Any) -> bool:
+    return _kind(x.__class__)[1]
+
+
+@functools.cache
+def _is_temporal(dtype: type) -> bool:
+    return bool(dtype.is_temporal())  # type: ignore[attr-defined]
 
 
 def time_column(x: Any) -> str | None:
     """The name of the one temporal column of a polars frame."""
-    if not is_frame(x) or not is_from("polars", x):
+    if _kind(x.__class__) != ("polars", True):
         return None
-    names = [column.name for column in x.get_columns() if column.dtype.is_temporal()]
-    return names[0] if len(names) == 1 else None
+    temporal = list(map(_is_temporal, map(type, x.dtypes)))
+    return x.columns[temporal.index(True)] if temporal.count(True) == 1 else None
+
+
+def series_names(x: Any) -> Any:
+    """The columns of a frame, but for its times."""
+    time = time_column(x)
+    return x.columns if time is None else [name for name in x.columns if name != time]
+
+
+def _is_plain(x: Any) -> bool:
+    """Whether `x` is quickly seen to have rising times that are closer than months, as most do."""
+    if is_from("pandas", x):
+        index = x.index
+        if type(index) is not sys.modules["pandas"].DatetimeIndex:
+            return False
+        if not (index.is_monotonic_increasing and index.is_unique):
+            return False
+        ticks, unit = index.asi8, getattr(index, "unit", "ns")
+    elif (name := time_column(x)) is None or (values := x[name].to_numpy()).dtype.kind != "M":
+        return False
+    else:
+        ticks, unit = values.view(np.int64), np.datetime_data(values.dtype)[0]
+        if (ticks[1:] <= ticks[:-1]).any():
+            return False
+    # NaT is the least of these integers, so a step from it is long.
+    return len(ticks) > 1 and ticks.item(1) - ticks.item(0) < 27 * _TICKS_IN_A_DAY[unit]
 
 
 def without_times(x: Any) -> Any:
@@ -47,13 +93,13 @@ def without_times(x: Any) -> Any:
     return x if name is None else x.drop(name)
 
 
-def _as_times(index: Any) -> Any:
+def as_times(index: Any) -> Any:
     pandas = sys.modules["pandas"]
     if isinstance(index, (pandas.DatetimeIndex, pandas.PeriodIndex, pandas.TimedeltaIndex)):
         return index
     if isinstance(index, pandas.MultiIndex):
-        dated = [k for k, level in enumerate(index.levels) if _as_times(level) is not None]
-        return _as_times(index.get_level_values(dated[0])) if len(dated) == 1 else None
+        dated = [k for k, level in enumerate(index.levels) if as_times(level) is not None]
+        return as_times(index.get_level_values(dated[0])) if len(dated) == 1 else None
     if index.dtype.kind == "m":
         return pandas.TimedeltaIndex(index)
     if index.dtype.kind == "M" or (index.dtype == object and index.inferred_type == "date"):
@@ -63,7 +109,7 @@ def _as_times(index: Any) -> Any:
 
 def of_index(index: Any) -> Times | None:
     """The times of a pandas index, in UTC if they have a zone."""
-    found = _as_times(index)
+    found = as_times(index)
     if found is None:
         return None
     if getattr(found, "tz", None) is not None:
@@ -82,14 +128,14 @@ def times(x: Any) -> Times | None:
 
 def has_zone(x: Any) -> bool:
     if is_from("pandas", x):
-        return getattr(_as_times(x.index), "tz", None) is not None
+        return getattr(as_times(x.index), "tz", None) is not None
     return getattr(x[time_column(x)].dtype, "time_zone", None) is not None
 
 
 def _repeats(x: Any) -> bool:
     """Whether some of the times of `x`, which are in order, are equal."""
     if is_from("pandas", x):
-        return not _as_times(x.index).is_unique
+        return not as_times(x.index).is_unique
     values = times(x)
     return values is not None and bool((values[1:] == values[:-1]).any())
 
@@ -97,7 +143,7 @@ def _repeats(x: Any) -> bool:
 def order(x: Any, name: str = "x") -> Rows | None:
     """The rows of `x` from the oldest, or None if they stand so already or have no times."""
     if is_from("pandas", x):
-        index = _as_times(x.index)
+        index = as_times(x.index)
         if index is None:
             return None
         if x.index.nlevels > 1 and not index.is_unique:
@@ -110,10 +156,12 @@ def order(x: Any, name: str = "x") -> Rows | None:
     values = times(x)
     if values is None:
         return None
+    if len(values) > 1 and (values[1:] >= values[:-1]).all():
+        return None
     # Only NaT differs from itself.
     if len(absent := np.flatnonzero(values != values)):
         raise InputError(f"`{name}` has no time at position {absent[0]}; drop or date that row")
-    if (values[1:] >= values[:-1]).all():
+    if len(values) < 2:
         return None
     rows = np.argsort(values, kind="stable")
     if len(tied := np.flatnonzero(values[rows[1:]] == values[rows[:-1]])):
@@ -169,7 +217,7 @@ def _absent_periods(x: Any) -> str | None:
     if values[1] - values[0] < np.timedelta64(27, "D"):
         return None
     if is_from("pandas", x) and has_zone(x):
-        values = _as_times(x.index).tz_localize(None).values
+        values = as_times(x.index).tz_localize(None).values
     months = values.astype("datetime64[M]")
     steps = np.diff(months).astype(np.int64)
     step = int(steps.min())
@@ -184,8 +232,10 @@ def checked(x: Any, name: str = "x", *, counts_gaps: bool = False) -> Any:
 
     A caller that `counts_gaps` allows for absent rows itself.
     """
+    if _is_plain(x):
+        return x
     if is_from("pandas", x):
-        if _as_times(x.index) is None:
+        if as_times(x.index) is None:
             if _labels_fall(x.index):
                 message = (
                     f"the labels of `{name}` fall from {x.index[0]} to {x.index[-1]}, but its "

@@ -9,7 +9,9 @@ from typing import Any, Literal, TypeAlias
 from . import _data, _missing, _native
 from ._data import Array, Data
 from ._missing import Missing
-from ._results import Record, Result
+from ._records import Record
+from ._results import Result
+from ._work import stoppable
 
 __all__ = ["Fit", "Moments", "cdf", "fit", "moments", "pdf", "power", "quantile", "sf"]
 
@@ -18,7 +20,8 @@ Estimator: TypeAlias = Literal["mle", "mce", "ols1", "ols2", "ols3"]
 
 def _at(name: str, at: Data, **options: Any) -> Data:
     points = _data.floats(at, "at")
-    values = _native.fou_law(name, points.ravel(), options).reshape(points.shape)
+    law = stoppable(_native.fou_law, is_slow=str(options["estimator"]).startswith("ols"))
+    values = law(name, points.ravel(), options).reshape(points.shape)
     return float(values) if points.ndim == 0 else _data.labelled(values, _data.container(at))
 
 
@@ -157,4 +160,4 @@ def fit(
         "rule": rule,
         "confidence": confidence,
     }
-    return Fit(_native.fou_fit(_data.series(path, "path"), options), data=path)
+    return Fit(stoppable(_native.fou_fit)(_data.series(path, "path"), options), data=path)

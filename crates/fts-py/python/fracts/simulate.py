@@ -15,6 +15,7 @@ import numpy as np
 from . import _data, _native
 from ._data import Array, Data, Seed
 from ._results import Result
+from ._work import aside, stoppable
 
 __all__ = ["CriticalValues", "arfima", "critical_values", "fbm", "fcvar", "fgn", "fou"]
 
@@ -29,9 +30,12 @@ def _draw(
             raise _native.InputError("give `shocks` or `df`, not both")
         if paths is None and given.ndim == 2:
             paths = given.shape[1]
-    values = _native.simulate(
-        name, options | _data.monte_carlo(1 if paths is None else paths, seed)
-    )
+    study = options | _data.monte_carlo(1 if paths is None else paths, seed)
+    if options.get("method") is None and options.get("shocks") is None:
+        values = stoppable(_native.simulate)(name, study)
+    else:
+        # Cholesky's method costs the cube of the length.
+        values = aside(lambda: _native.simulate(name, study))
     return values[:, 0] if paths is None else values
 
 
@@ -254,7 +258,7 @@ def critical_values(
         "intercept": intercept,
         "type": type,
     }
-    outcome, draws = _native.critical_values(
+    outcome, draws = stoppable(_native.critical_values)(
         statistic, options | _data.monte_carlo(replications, seed)
     )
     return CriticalValues(outcome, {"draws": draws})

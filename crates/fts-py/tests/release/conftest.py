@@ -42,6 +42,8 @@ def specimens(nile, sp500, pair):
     pair, prices = pair[-400:], sp500[-400:]
     free, spread = fracts.fcvar(pair, initial=40), fracts.fcvar(pair, initial=40, beta=[1, -1])
     arfima = fracts.arfima(nile, ar=1)
+    stream = fracts.Stream(1.4, mean=1000)
+    stream.extend(nile)
     return fits | {
         "arfima": arfima,
         "arfima, selected": fracts.arfima(nile[:200], select="aic"),
@@ -60,6 +62,7 @@ def specimens(nile, sp500, pair):
         "fcvar, constant": fracts.fcvar(pair, initial=40, deterministic="restricted"),
         "fcvar forecast": free.forecast(3),
         "standard errors": free.se,
+        "critical points": fracts.adf(nile).critical_values,
         "likelihood ratio": spread.test(free),
         "bootstrap": spread.bootstrap(free, 3, seed=1),
         "white noise": free.white_noise(),
@@ -88,5 +91,7 @@ def specimens(nile, sp500, pair):
         "critical values": simulate.critical_values(
             "dickey-fuller", 50, 0.2, replications=200, seed=1
         ),
+        "panel": fracts.memory(pair.assign(constant=1.0)),
+        "stream": stream,
         "transformer": FracDiff().fit(pair.to_numpy()[:200]),
     }

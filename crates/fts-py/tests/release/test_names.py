@@ -9,7 +9,7 @@ import fracts.sklearn
 import numpy as np
 from fracts import simulate
 
-MODULES = (fracts, fracts.fou, fracts.simulate, fracts.sklearn)
+MODULES = (fracts, fracts.fou, fracts.parts, fracts.simulate, fracts.sklearn)
 PROTOCOLS = ("__init__", "__getitem__", "__eq__", "_repr_html_")
 
 
@@ -71,6 +71,8 @@ def attribute_facts(path, value):
     if isinstance(value, np.ndarray):
         # An empty array says nothing of the shape of a full one.
         yield f"{path} is an array" + (f" of rank {value.ndim}" if value.size else "")
+    elif isinstance(value, fracts.Record):
+        yield from (f"{path} is a {cls.__name__}" for cls in (type(value), fracts.Record))
     elif value is not None:
         yield f"{path} is a {type(value).__name__}"
     if isinstance(value, (fracts.Record, fracts.Forecast)):
@@ -101,6 +103,8 @@ def test_what_the_releases_named_is_still_there(record, recording, specimens):
     facts = [*name_facts(), *draw_facts()]
     for result in specimens.values():
         facts += attribute_facts(type(result).__name__, result)
+    # The first release gave a nested record no class of its own.
+    facts += attribute_facts("Record", specimens["standard errors"])
     path = record / "python.txt"
     promised = [line for line in path.read_text().splitlines() if not line.startswith("#")]
     assert sorted(set(promised) - set(facts)) == []

@@ -1,5 +1,6 @@
 """What a release pickled opens whole, and its methods give what they gave then."""
 
+import copy
 import pickle
 import subprocess
 import warnings
@@ -15,12 +16,17 @@ def stored(result):
     """What a result holds, which must come back exactly."""
     if isinstance(result, fracts.sklearn.FracDiff):
         return {"parameters": result.get_params(), "d": result.d_.tolist()}
+    if isinstance(result, fracts.Stream):
+        return {"position": result.position, "remaining": result.remaining}
+    if isinstance(result, fracts.Panel):
+        results = {name: stored(result[name]) for name in result if name not in result.errors}
+        return {"results": results, "errors": result.errors}
     summary = result.summary() if isinstance(result, fracts.Result) else None
     return {"fields": result.to_dict(), "summary": summary}
 
 
 def computed(result):
-    """What its methods give. A fit searches again for these, under the settings that it stored."""
+    """What its methods give. A fit of format 1 searches again, under its stored settings."""
     values = {}
     if isinstance(result, fracts.ArfimaFit):
         future = [[240.0], [241.0]] if result.coefficients.size else None
@@ -40,6 +46,8 @@ def computed(result):
         values = {"draws": result.draws}
     elif isinstance(result, fracts.sklearn.FracDiff):
         values = {"next": result.transform([[7.0, 7.0], [7.1, 7.0]])}
+    elif isinstance(result, fracts.Stream):
+        values = {"next": copy.copy(result).extend(np.full(300, 1100.0))}
     elif hasattr(result, "plot"):
         values = {"drawn": result.plot().has_data()}
     pyplot.close("all")

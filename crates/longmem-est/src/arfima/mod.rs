@@ -14,6 +14,8 @@ mod likelihood;
 mod model;
 mod search;
 
+#[cfg(feature = "serde")]
+pub use fit::StoredArfima;
 pub use fit::{ArfimaFit, OrderRow, OrderTable, Parameter};
 pub use model::ArfimaModel;
 pub use model::choices::{ArfimaInterval, Criterion, Likelihood, Missing, Presample};

@@ -3,11 +3,15 @@
 mod orders;
 mod parameter;
 mod report;
+#[cfg(feature = "serde")]
+mod stored;
 mod summary;
 mod warnings;
 
 pub use orders::{OrderRow, OrderTable};
 pub use parameter::Parameter;
+#[cfg(feature = "serde")]
+pub use stored::StoredArfima;
 
 use super::model::ArfimaModel;
 use super::model::choices::{ArfimaInterval, Likelihood};

@@ -3,7 +3,7 @@
 use super::{ArfimaFit, Parameter};
 use crate::arfima::likelihood::conditional::log_density;
 use crate::arfima::model::ArfimaModel;
-use crate::arfima::model::choices::{ArfimaInterval, Likelihood};
+use crate::arfima::model::choices::Likelihood;
 use crate::arfima::model::data::Data;
 use crate::arfima::model::settings::Arfima;
 use crate::arfima::search::{LazyProfile, Stage, restricted_stage};
@@ -43,8 +43,8 @@ impl Stage {
 
     pub(super) fn report(mut self, settings: &Arfima, data: Data) -> Result<ArfimaFit, Error> {
         let (low, high) = settings.d_range;
-        let has_profile = low < high && settings.interval_method() == ArfimaInterval::Profile;
-        let profile = has_profile.then(|| Arc::new(LazyProfile::new(settings, &data, &self)));
+        let profile =
+            settings.has_profile().then(|| Arc::new(LazyProfile::new(settings, &data, &self)));
         if settings.likelihood == Likelihood::Restricted {
             self = restricted_stage(settings, &data, &self)?;
         }

@@ -2,7 +2,7 @@
 
 use super::choices::{ArfimaInterval, Criterion, Likelihood, Missing, Presample};
 use super::orders::{Lags, Orders, Part};
-use crate::{Error, Mean, Season};
+use crate::{Error, Mean, ProcessType, Season};
 use fts_core::check;
 
 pub(crate) const MAX_ORDER: usize = 24;
@@ -243,6 +243,17 @@ impl Arfima {
             lags: [lags(self.ar_lags, self.ar), lags(self.ma_lags, self.ma), sar, sma],
             period: self.season.map_or(1, |season| season.period() as usize),
         }
+    }
+
+    /// Whether the interval for `d` comes from a profile.
+    pub(crate) fn has_profile(&self) -> bool {
+        self.d_range.0 < self.d_range.1 && self.interval_method() == ArfimaInterval::Profile
+    }
+
+    /// Type II for a conditional fit without presample regressors.
+    pub(crate) fn process_type(&self) -> ProcessType {
+        let has_no_past = self.likelihood.is_conditional() && self.presample.count() == 0;
+        if has_no_past { ProcessType::II } else { ProcessType::I }
     }
 
     /// These settings without the last coefficient of a part.

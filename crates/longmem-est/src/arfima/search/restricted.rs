@@ -39,10 +39,10 @@ const MOST_CARRIED_WORK: usize = 5_000_000;
 /// with `d` higher by 1. The method has no published source, and was checked by simulation.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Restricted {
-    d: f64,
-    loglik: f64,
-    interval: Interval,
-    in_pieces: bool,
+    pub(crate) d: f64,
+    pub(crate) loglik: f64,
+    pub(crate) interval: Interval,
+    pub(crate) in_pieces: bool,
 }
 
 impl Restricted {
@@ -227,6 +227,13 @@ impl LazyProfile {
             peaks,
             computed: OnceLock::new(),
         }
+    }
+
+    /// One that was computed before its fit was stored.
+    #[cfg(feature = "serde")]
+    pub(crate) fn known(settings: &Arfima, data: &Data, restricted: Option<Restricted>) -> Self {
+        let (settings, data, computed) = (*settings, data.clone(), restricted.into());
+        Self { settings, data, differences: 0, peaks: Vec::new(), computed }
     }
 
     pub(crate) fn get(&self) -> Option<&Restricted> {

@@ -12,6 +12,7 @@ use ndarray::Array2;
 
 /// A local maximum of the likelihood that was searched.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize))]
 #[non_exhaustive]
 pub struct ArfimaPeak {
     /// The `d` of the maximum.
@@ -90,7 +91,8 @@ impl Stage {
 
     pub(crate) fn model(&self, settings: &Arfima) -> ArfimaModel {
         let Estimates { dynamics, level, sigma, df, .. } = self.estimates.clone();
-        let type_ii = settings.likelihood.is_conditional() && settings.presample.count() == 0;
+        let process_type = settings.process_type();
+        let type_ii = process_type == ProcessType::II;
         let needed = ArfimaModel::differences_for(self.d());
         let differences = if type_ii { self.differences } else { needed.max(self.differences) };
         // Past 1/2, Whittle's fit has a level that differencing removes, and no drift.
@@ -100,7 +102,7 @@ impl Stage {
             level: Level { mean, ..level },
             sigma2: sigma.powi(2),
             df,
-            process_type: if type_ii { ProcessType::II } else { ProcessType::I },
+            process_type,
             ..ArfimaModel::of(self.space.orders, dynamics)
         }
     }
