@@ -4,7 +4,7 @@
 pub enum Error {
     /// The system could not read it.
     #[error(transparent)]
-    Io(#[from] std::io::Error),
+    Io(std::io::Error),
     /// The input is not a table in a format that is understood.
     #[error("{reason}")]
     #[non_exhaustive]
@@ -55,9 +55,32 @@ pub enum Error {
         /// The limit.
         limit: u64,
     },
+    /// The system has no more memory to give.
+    #[error("there is not enough memory to read the file; choose fewer columns or rows")]
+    Memory,
+}
+
+impl From<std::io::Error> for Error {
+    /// An unpacker can report one of ours only within an error of the system.
+    fn from(error: std::io::Error) -> Self {
+        match error.kind() {
+            std::io::ErrorKind::OutOfMemory => Self::Memory,
+            _ => error.downcast().unwrap_or_else(Self::Io),
+        }
+    }
+}
+
+impl From<std::collections::TryReserveError> for Error {
+    fn from(_: std::collections::TryReserveError) -> Self {
+        Self::Memory
+    }
 }
 
 impl Error {
+    pub(crate) fn too_large(what: impl Into<String>, limit: u64) -> Self {
+        Self::TooLarge { what: what.into(), limit }
+    }
+
     pub(crate) fn format(reason: impl Into<String>) -> Self {
         Self::Format { reason: reason.into() }
     }
@@ -71,10 +94,23 @@ impl Error {
     }
 }
 
+/// Whether a character would act on a terminal, turn the text around, or be no valid XML.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Some of the `items`, and the count of the rest.
+pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let more = items.len().saturating_sub(most);
+    let shown: Vec<String> = items.take(most).collect();
+    shown.join(", ") + &if more > 0 { format!(" and {more} more") } else { String::new() }
+}
+
 /// A file's text, short and safe to print.
 pub(crate) fn quoted(text: &str) -> String {
     let shown: String =
-        text.trim().chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        text.trim().chars().take(60).map(|c| if is_unprintable(c) { ' ' } else { c }).collect();
     format!("`{shown}{}`", if text.trim().chars().nth(60).is_some() { "..." } else { "" })
 }
 

@@ -3,11 +3,9 @@
 use crate::cell::is_missing;
 use crate::cell::number::{self, Readings};
 use crate::error::{counted, quoted};
+use crate::structure::looks_numeric;
 use crate::warnings::Warnings;
-use crate::{Decimal, Delimiter, Error, Reader};
-
-/// Values that data sets use to mean missing.
-const SENTINELS: [f64; 7] = [-999.0, -9999.0, -99999.0, -99.99, -999.9, -999.99, -9999.9];
+use crate::{Decimal, Delimiter, Error, Reader, memory};
 
 #[derive(Debug, Default)]
 pub(crate) struct Numbers {
@@ -20,6 +18,10 @@ pub(crate) struct Numbers {
     undecided: Option<(u32, String, bool)>,
     has_percent: bool,
     na: Vec<(String, Option<f64>)>,
+    /// The first field with a mark after its number, and the count of such fields.
+    marked: Option<(u32, String, usize)>,
+    /// Words in place of the latest value. They are a remark if no row follows, and else an error.
+    remark: Option<(u32, String)>,
 }
 
 impl Numbers {
@@ -39,7 +41,17 @@ impl Numbers {
         })
     }
 
-    pub(crate) fn push(&mut self, text: &str, line: u32, name: &str) -> Result<(), Error> {
+    /// Adds a value. If the row `is_dated`, it is known to be one of data.
+    pub(crate) fn push(
+        &mut self,
+        text: &str,
+        line: u32,
+        name: &str,
+        is_dated: bool,
+    ) -> Result<(), Error> {
+        if let Some((line, text)) = &self.remark {
+            return Err(not_a_number(text, *line, name));
+        }
         let plain = number::plain(text);
         let value = match plain {
             _ if self.is_na(text) => f64::NAN,
@@ -47,18 +59,14 @@ impl Numbers {
             _ => match number::parse(text) {
                 Some(readings) => self.choose(readings, text, line, name)?,
                 None if is_missing(text) => f64::NAN,
-                None => {
-                    let reason = format!(
-                        "{} in the column {} is not a finite number; if it means a missing value, name it with --na",
-                        quoted(text),
-                        quoted(name)
-                    );
-                    return Err(Error::line(line, reason));
+                None if is_dated && !looks_numeric(text) && !self.values.is_empty() => {
+                    self.remark = Some((line, text.into()));
+                    f64::NAN
                 }
+                None => return Err(not_a_number(text, line, name)),
             },
         };
-        self.values.push(value);
-        Ok(())
+        memory::push(&mut self.values, value)
     }
 
     fn choose(
@@ -68,13 +76,16 @@ impl Numbers {
         line: u32,
         name: &str,
     ) -> Result<f64, Error> {
+        if readings.is_marked {
+            self.marked.get_or_insert_with(|| (line, text.into(), 0)).2 += 1;
+        }
         self.has_percent |= text.ends_with('%');
         self.decimal = self.decimal.or(readings.evidence());
         if let (None, Some(point), Some(comma)) = (self.decimal, readings.point, readings.comma)
             && point != comma
         {
-            self.shifts.resize(self.values.len(), 0);
-            self.shifts.push(if text.contains(',') { -1 } else { 1 });
+            let shift = if text.contains(',') { -1 } else { 1 };
+            memory::push_at(&mut self.shifts, self.values.len(), shift)?;
             self.undecided.get_or_insert_with(|| (line, text.into(), text.contains(',')));
         }
         let decimal = self.decimal.unwrap_or(Decimal::Point);
@@ -138,23 +149,19 @@ impl Numbers {
                 }
             }
         }
-        // Among many other values that low, these are data.
-        let (sentinels, others): (Vec<f64>, Vec<f64>) = self
-            .values
-            .iter()
-            .filter(|&&value| value < -90.0)
-            .take(100_000)
-            .partition(|value| SENTINELS.contains(value));
-        if sentinels.len() > others.len() {
-            let (code, count) = (sentinels[0], counted(sentinels.len(), "time"));
-            warnings.warn(
-                "missing-value-code",
-                format!(
-                    "the column {} holds {code} {count}; if that means missing, add --na={code}",
-                    quoted(name)
-                ),
-            );
+        if let Some((line, text, count)) = &self.marked {
+            let (name, count, text) = (quoted(name), counted(*count, "number"), quoted(text));
+            warnings.warn("marked-values", format!(
+                "the marks after {count} of the column {name} were dropped, first in {text} in line {line}"
+            ));
         }
+        if let Some((line, text)) = &self.remark {
+            let (name, text) = (quoted(name), quoted(text));
+            warnings.warn("remark", format!(
+                "the last row, line {line}, has {text} in the column {name}, which was taken as missing"
+            ));
+        }
+        self.values.shrink_to_fit();
         Ok(self.values)
     }
 
@@ -166,4 +173,14 @@ impl Numbers {
 fn ambiguous(example: &str) -> Error {
     let reason = format!("the mark of {example} may be the decimal one, or separate thousands");
     Error::Ambiguous { reason, setting: "--decimal comma or --decimal point" }
+}
+
+fn not_a_number(text: &str, line: u32, name: &str) -> Error {
+    let (text, name) = (quoted(text), quoted(name));
+    Error::line(
+        line,
+        format!(
+            "{text} in the column {name} is not a finite number; if it means a missing value, name it with --na"
+        ),
+    )
 }

@@ -2,141 +2,18 @@
 
 use crate::cell::{self, Kind};
 use crate::error::{counted, quoted};
-use crate::layout::{Layout, Line, looks_numeric};
+use crate::format::Format;
 use crate::numbers::Numbers;
-use crate::source::{self, Format, Lines};
+use crate::shape::{Conditions, Grid, Labels};
+use crate::structure::{Line, Structure, looks_numeric};
 use crate::times::Times;
 use crate::warnings::Warnings;
-use crate::{Column, Decimal, Delimiter, Error, MAX_VALUES, Reader, Table};
-use std::io::Read;
+use crate::{Column, Decimal, Delimiter, Error, MAX_VALUES, Reader, Table, memory};
 
-/// The table must begin within so many lines that are not blank, and is recognised from them.
-const PREVIEW_LINES: usize = 2000;
-const PREVIEW_BYTES: usize = 1 << 20;
 /// So many lines of text may follow the table.
 const MAX_FOOTER: usize = 1000;
 const TOTALS: [&str; 8] =
     ["total", "totals", "grand total", "sum", "summe", "average", "mean", "gesamt"];
-
-/// A file whose columns are known, and whose rows are still to be read.
-pub struct Source<'a> {
-    settings: Reader,
-    format: Format,
-    lines: Lines<'a>,
-    preview: Vec<Line>,
-    layout: Layout,
-    notes: Vec<String>,
-}
-
-impl std::fmt::Debug for Source<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Source").field("names", &self.names()).finish_non_exhaustive()
-    }
-}
-
-impl<'a> Source<'a> {
-    pub(crate) fn new(settings: Reader, input: Box<dyn Read + 'a>) -> Result<Self, Error> {
-        let (mut notes, mut preview, mut text, mut bytes) =
-            (Vec::new(), Vec::new(), String::new(), 0);
-        let (mut lines, format) = source::open(&settings, input, &mut notes)?;
-        while (preview.len() < PREVIEW_LINES && bytes < PREVIEW_BYTES || preview.len() < 6)
-            && let Some(line) = lines.next(&mut text)?
-            && settings.last_line.is_none_or(|last| line <= last)
-        {
-            if !text.trim().is_empty() {
-                bytes += text.len();
-                preview.push((line, text.clone()));
-            }
-        }
-        let layout = Layout::new(&settings, format, &preview, &mut notes)?;
-        Ok(Self { settings, format, lines, preview, layout, notes })
-    }
-
-    /// The names of all the columns. One without a name is called `column1` and so on, and repeated
-    /// names are told apart as `price`, `price_2`.
-    pub fn names(&self) -> &[String] {
-        &self.layout.names.shown
-    }
-
-    /// The position, from 0, of the column with this name in any letter case, or this number from 1.
-    ///
-    /// # Errors
-    /// There is none. The error lists those that there are.
-    pub fn find(&self, name: &str) -> Result<usize, Error> {
-        self.layout.names.find(name)
-    }
-
-    /// The positions of the columns that hold numbers in the first rows, and are not the time.
-    pub fn numeric_columns(&self) -> Vec<usize> {
-        let is_time = |column: usize| {
-            self.layout.time.as_ref().is_some_and(|time| time.columns().any(|own| own == column))
-        };
-        (0..self.names().len())
-            .filter(|&column| self.layout.kinds[column] == Kind::Number && !is_time(column))
-            .collect()
-    }
-
-    /// The names of `columns` with their numbers from 1, for a message.
-    #[doc(hidden)]
-    pub fn list(&self, columns: &[usize]) -> String {
-        self.layout.names.list(
-            columns
-                .iter()
-                .copied()
-                .filter(|&column| column < self.names().len())
-                .collect::<Vec<_>>()
-                .into_iter(),
-        )
-    }
-
-    /// Reads the columns at these positions, in time order.
-    ///
-    /// # Errors
-    /// A row has text in one of them, too many fields or no time; numbers or dates are ambiguous; or
-    /// the file is past a limit.
-    pub fn read(mut self, columns: &[usize]) -> Result<Table, Error> {
-        if let Some(column) = columns.iter().find(|&&column| column >= self.names().len()) {
-            return Err(Error::UnknownColumn {
-                name: format!("{} (index {column})", column.saturating_add(1)),
-                available: self.layout.names.list(0..self.names().len()),
-            });
-        }
-        let decimal = self.settings.decimal.or(self.layout.decimal).unwrap_or(Decimal::Point);
-        let mut rows = Rows {
-            layout: &self.layout,
-            format: self.format,
-            numbers: columns.iter().map(|&column| (column, Numbers::new(&self.settings))).collect(),
-            times: self
-                .layout
-                .time
-                .clone()
-                .map(|time| Times::new(time, self.settings.date_order, decimal)),
-            numeric: self.numeric_columns(),
-            lines: Vec::new(),
-            fields: Vec::new(),
-            footer: None,
-            short_rows: None,
-        };
-        for (line, text) in self.preview.iter().filter(|(line, _)| *line >= self.layout.first_line)
-        {
-            rows.add(*line, text)?;
-        }
-        let mut text = String::new();
-        while let Some(line) = self.lines.next(&mut text)?
-            && self.settings.last_line.is_none_or(|last| line <= last)
-        {
-            rows.add(line, &text)?;
-        }
-        let mut warnings = Warnings::default();
-        if let Some(line) = self.lines.first_spanning {
-            let message = format!(
-                "a quoted field in line {line} spans several lines; check that its quotes are right"
-            );
-            warnings.warn("multi-line-field", message);
-        }
-        rows.finish(self.notes, warnings)
-    }
-}
 
 /// Lines that are not data. They are a footer if no data follow.
 struct Footer {
@@ -146,32 +23,89 @@ struct Footer {
     fault: String,
 }
 
-struct Rows<'a> {
-    layout: &'a Layout,
-    format: Format,
+/// The first line of some kind, and the count of them.
+#[derive(Default)]
+struct Tally(Option<(u32, usize)>);
+
+impl Tally {
+    fn add(&mut self, line: u32) {
+        self.0.get_or_insert((line, 0)).1 += 1;
+    }
+
+    fn shown(&self, noun: &str) -> Option<String> {
+        self.0.map(|(line, count)| format!("{}, from line {line},", counted(count, noun)))
+    }
+}
+
+pub(crate) struct Rows<'a> {
+    structure: &'a Structure,
+    conditions: Conditions,
     numbers: Vec<(usize, Numbers)>,
     times: Option<Times>,
+    labels: Option<Labels>,
     numeric: Vec<usize>,
     lines: Vec<u32>,
     fields: Vec<std::ops::Range<usize>>,
     footer: Option<Footer>,
-    /// The first line with too few fields, and their count.
-    short_rows: Option<(u32, usize)>,
+    short: Tally,
+    remarks: Tally,
+    comments: Tally,
+    unwanted: Tally,
+    /// The memory of many short columns, which is too little to check as each grows.
+    budget: memory::Budget,
 }
 
-impl Rows<'_> {
-    fn add(&mut self, line: u32, text: &str) -> Result<(), Error> {
-        let Layout { delimiter, names, header_text, usual_len, .. } = self.layout;
+impl<'a> Rows<'a> {
+    pub(crate) fn new(
+        settings: &Reader,
+        structure: &'a Structure,
+        columns: &[usize],
+    ) -> Result<Self, Error> {
+        let decimal = settings.decimal.or(structure.decimal).unwrap_or(Decimal::Point);
+        memory::room(columns.len() * (600 + 100 * settings.na.len()))?;
+        Ok(Self {
+            structure,
+            conditions: structure.conditions.clone(),
+            numbers: columns.iter().map(|&column| (column, Numbers::new(settings))).collect(),
+            times: structure
+                .time
+                .clone()
+                .map(|time| Times::new(time, settings.date_order, decimal)),
+            labels: structure.by.map(|_| Labels::default()),
+            numeric: structure.numeric(),
+            lines: Vec::new(),
+            fields: Vec::new(),
+            footer: None,
+            short: Tally::default(),
+            remarks: Tally::default(),
+            comments: Tally::default(),
+            unwanted: Tally::default(),
+            budget: memory::Budget::default(),
+        })
+    }
+
+    pub(crate) fn add(&mut self, line: u32, text: &str) -> Result<(), Error> {
+        let Structure { delimiter, names, kinds, header_text, usual_len, format, grid, .. } =
+            self.structure;
         cell::split(text, *delimiter, &mut self.fields);
         let fields = &self.fields;
         let field = |column: usize| fields.get(column).map_or("", |range| &text[range.clone()]);
         let is_blank = fields.iter().all(|range| range.is_empty()) && text.trim() != "\"\""
             || text == "\u{1a}";
-        if is_blank
-            || !text.starts_with(|c: char| c.is_ascii_digit())
-                && (cell::comment(text).is_some()
-                    || header_text.as_deref() == Some(text.trim_start_matches('\u{feff}')))
-        {
+        if is_blank {
+            return Ok(());
+        }
+        if !text.starts_with(|c: char| c.is_ascii_digit()) {
+            if header_text.as_deref() == Some(text.trim_start_matches('\u{feff}')) {
+                return Ok(());
+            }
+            if cell::comment(text).is_some() {
+                self.comments.add(line);
+                return Ok(());
+            }
+        }
+        if !self.conditions.is_empty() && !self.conditions.keep(field) {
+            self.unwanted.add(line);
             return Ok(());
         }
 
@@ -186,12 +120,23 @@ impl Rows<'_> {
                     || Kind::of(field(column)) == Kind::Number
             })
         };
-        let fault = match self.times.as_mut().map(|times| (times.push(field), times.main_column()))
-        {
-            Some((Ok(()), _)) => None,
+        let (is_text_file, is_spaced) =
+            (*format == Format::Text, *delimiter == Delimiter::Whitespace);
+        let is_short = fields.len() < kinds.len().min(*usual_len) && is_text_file;
+        // The last year of a grid may stop early, and a line below it may give the missing-value code.
+        let is_part_of_a_year = is_short && grid.year().is_some_and(|year| field(year).len() == 4);
+        let is_below_grid = is_short
+            && is_spaced
+            && *grid != Grid::No
+            && 3 * fields.len() < kinds.len()
+            && field(0).len() != 4;
+        let reading = self.times.as_ref().map(|times| (times.stamp(field), times.main_column()));
+        let fault = match reading {
+            _ if is_below_grid => Some(format!("{} is not a row of the grid", quoted(text))),
+            Some((Ok(_), _)) => None,
             Some((Err(column), main)) => {
                 let fault = format!(
-                    "{} in the column {} is not a time that is understood; --time none keeps the file's order",
+                    "{} in the column {} is not a time that is understood; mend it or, if every row is data, give --time none with --row-order oldest-first or newest-first",
                     quoted(field(column)),
                     quoted(&names.shown[column])
                 );
@@ -212,7 +157,7 @@ impl Rows<'_> {
                 let is_labelled_gap = || {
                     fields.len() >= *usual_len
                         && self.numeric.iter().all(|&column| !is_words(field(column)))
-                        && self.format == Format::Text
+                        && is_text_file
                         && self.numeric.iter().any(|&column| !field(column).is_empty())
                 };
                 let is_na =
@@ -239,36 +184,57 @@ impl Rows<'_> {
         }
 
         let width = fields.iter().rposition(|range| !range.is_empty()).map_or(0, |last| last + 1);
-        let is_short = fields.len() < names.len().min(*usual_len) && self.format == Format::Text;
-        if width > names.len().max(*usual_len) && self.format == Format::Text
-            || is_short && *delimiter == Delimiter::Whitespace
+        let known = kinds.len().max(*usual_len);
+        let is_word =
+            |column: usize| Kind::of(field(column)) == Kind::Text && !looks_numeric(field(column));
+        // Between spaces, words after the last number are a remark. After a word they may have moved the rest.
+        let ends_in_number =
+            || Kind::of(field(known - 1)) != Kind::Text || kinds.last() == Some(&Kind::Text);
+        let has_remark =
+            width > known && (!is_text_file || is_spaced && is_word(known) && ends_in_number());
+        let lacks_only_text = || kinds[fields.len()..].iter().all(|&kind| kind == Kind::Text);
+        if has_remark {
+            self.remarks.add(line);
+        } else if width > known || is_short && is_spaced && !is_part_of_a_year && !lacks_only_text()
         {
             return Err(Error::line(
                 line,
                 format!(
                     "there are {}, but the table has {}",
                     counted(fields.len(), "field"),
-                    counted(names.len(), "column")
+                    counted(kinds.len(), "column")
                 ),
             ));
         }
-        if is_short {
-            self.short_rows.get_or_insert((line, 0)).1 += 1;
+        if is_short && !is_part_of_a_year && !lacks_only_text() {
+            self.short.add(line);
         }
         if (self.lines.len() + 1) * self.numbers.len().max(1) > MAX_VALUES {
-            return Err(Error::TooLarge {
-                what: "the number of values in the chosen columns".into(),
-                limit: MAX_VALUES as u64,
-            });
+            return Err(Error::too_large(
+                "the number of values in the chosen columns",
+                MAX_VALUES as u64,
+            ));
         }
-        self.lines.push(line);
+        memory::push(&mut self.lines, line)?;
+        if let (Some(times), Some((Ok(reading), main))) = (&mut self.times, reading) {
+            times.push(reading, field(main))?;
+        }
+        if let (Some(labels), Some(by)) = (&mut self.labels, self.structure.by) {
+            labels.push(field(by))?;
+        }
+        if self.numbers.len() > 16 {
+            self.budget.spend(8 * self.numbers.len())?;
+        }
         self.numbers.iter_mut().try_for_each(|(column, numbers)| {
-            numbers.push(field(*column), line, &names.shown[*column])
+            numbers.push(field(*column), line, &names.shown[*column], reading.is_some())
         })
     }
 
-    fn finish(self, mut notes: Vec<String>, mut warnings: Warnings) -> Result<Table, Error> {
-        let Self { layout, numbers, lines, .. } = self;
+    /// The table in the file's order, and the label of each row if it is to be spread.
+    pub(crate) fn finish(self, mut warnings: Warnings) -> Result<(Table, Option<Labels>), Error> {
+        let Self { structure, numbers, mut lines, .. } = self;
+        let (mut notes, mut changes) = (structure.notes.clone(), structure.changes.clone());
+        lines.shrink_to_fit();
         match self.footer {
             Some(Footer { first, fault, .. }) if lines.is_empty() => {
                 return Err(Error::line(first.0, fault));
@@ -283,20 +249,26 @@ impl Rows<'_> {
                     if count == 1 { "was" } else { "were" }
                 ),
             ),
-            None if lines.is_empty() => return Err(Error::format("the table has no rows")),
+            None if lines.is_empty() => return Err(self.conditions.leave_nothing()),
             None => {}
         }
-        if let Some((line, count)) = self.short_rows {
+        if let Some(rows) = self.short.shown("row") {
             warnings.warn(
                 "short-rows",
-                format!(
-                    "{}, from line {line}, had too few fields; the last ones were taken as missing",
-                    counted(count, "row")
-                ),
+                format!("{rows} had too few fields; the last ones were taken as missing"),
             );
         }
+        changes.extend(
+            self.remarks
+                .shown("row")
+                .map(|rows| format!("{rows} had more after the last column, which was left out")),
+        );
+        notes.extend(
+            self.comments.shown("comment").map(|lines| format!("{lines} stood among the rows")),
+        );
+        notes.extend(self.unwanted.shown("row").map(|rows| format!("{rows} did not pass --where")));
         let time = self.times.map(|times| {
-            let written = &layout.names.written[times.main_column()];
+            let written = &structure.names.written[times.main_column()];
             let named = written
                 .iter()
                 .find(|name| name.eq_ignore_ascii_case("date"))
@@ -307,34 +279,33 @@ impl Rows<'_> {
         });
         let time = time.transpose()?;
 
-        let typed = (self.format == Format::Cells).then_some(Decimal::Point);
-        let elsewhere = layout
+        let typed = (structure.format != Format::Text).then_some(Decimal::Point);
+        let elsewhere = structure
             .decimal
             .or_else(|| numbers.iter().find_map(|(_, numbers)| numbers.decimal()))
             .or(typed);
         notes.extend((elsewhere == Some(Decimal::Comma)).then(|| "decimal commas".into()));
         let mut columns = Vec::new();
         for (column, numbers) in numbers {
-            let name = layout.names.shown[column].clone();
+            let name = structure.names.shown[column].clone();
             notes.extend(numbers.has_percent().then(|| {
                 format!("the percentages of {} are read as written, so 5% is 5", quoted(&name))
             }));
             columns.push(Column {
-                values: numbers.finish(&name, elsewhere, layout.delimiter, &mut warnings)?,
+                values: numbers.finish(&name, elsewhere, structure.delimiter, &mut warnings)?,
                 name,
             });
         }
-        let mut table = Table {
+        let table = Table {
             columns,
             time,
             lines,
             notes,
-            changes: Vec::new(),
+            changes,
             warnings,
             repeated: None,
             positions: None,
         };
-        table.put_in_time_order();
-        Ok(table)
+        Ok((table, self.labels))
     }
 }

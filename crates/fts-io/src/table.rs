@@ -1,6 +1,7 @@
 use crate::error::{counted, quoted};
+use crate::structure::find_name;
 use crate::warnings::Warnings;
-use crate::{Error, Time};
+use crate::{Error, Time, memory};
 
 /// What to do with a row that lacks a value in one of the columns.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -36,6 +37,11 @@ impl Column {
         &self.values
     }
 
+    /// The values alone, without a copy.
+    pub fn into_values(self) -> Vec<f64> {
+        self.values
+    }
+
     /// The values, to transform in place.
     pub fn values_mut(&mut self) -> &mut [f64] {
         &mut self.values
@@ -68,10 +74,15 @@ impl Table {
         &self.columns
     }
 
-    /// The first column of this name, in any letter case.
+    /// The column of exactly this name, or else the only one that has it in any letter case.
     pub fn column(&self, name: &str) -> Option<&Column> {
-        let name = name.to_lowercase();
-        self.columns.iter().find(|column| column.name().to_lowercase() == name)
+        let names: Vec<&str> = self.columns.iter().map(Column::name).collect();
+        find_name(&names, name).map(|at| &self.columns[at])
+    }
+
+    /// The columns alone, without a copy.
+    pub fn into_columns(self) -> Vec<Column> {
+        self.columns
     }
 
     /// The columns, to transform in place.
@@ -178,6 +189,7 @@ impl Table {
         }
         if end - start < self.rows() {
             self.keep(&|row| (start..end).contains(&row));
+            self.check_spacing();
         }
         Ok(self)
     }
@@ -189,9 +201,7 @@ impl Table {
     /// a time, as when several series are stacked.
     pub fn without_missing(mut self, missing: Missing) -> Result<Self, Error> {
         if let Some(report) = &self.repeated {
-            return Err(Error::setting(format!(
-                "{report}. If the file stacks several series, keep one; otherwise --time none takes the rows as they stand"
-            )));
+            return Err(Error::setting(report));
         }
         if missing == Missing::Keep {
             return Ok(self);
@@ -202,8 +212,11 @@ impl Table {
         let gaps = |table: &Self| {
             (0..table.rows()).map(|row| gap(table, row).is_some()).collect::<Vec<bool>>()
         };
+        let Some(first) = (0..self.rows()).find(|&row| gap(&self, row).is_some()) else {
+            return Ok(self);
+        };
+        memory::room(10 * self.rows())?;
         let mut is_gap = gaps(&self);
-        let Some(first) = is_gap.iter().position(|&is_gap| is_gap) else { return Ok(self) };
         let name = quoted(&self.columns[gap(&self, first).unwrap_or(0)].name);
         let (place, count) = (
             self.place(first).unwrap_or_default(),
@@ -223,6 +236,14 @@ impl Table {
             is_gap = gaps(&self);
         }
         let dropped = is_gap.iter().filter(|&&is_gap| is_gap).count();
+        if let Some(empty) =
+            self.columns.iter().find(|it| it.values.iter().all(|value| value.is_nan()))
+        {
+            let name = quoted(&empty.name);
+            return Err(Error::setting(format!(
+                "the column {name} has no values, so no row has a value in every chosen column"
+            )));
+        }
         if dropped == self.rows() {
             return Err(Error::setting(format!(
                 "no row has a value in every chosen column; {name} is the first to lack one"

@@ -115,6 +115,24 @@ impl Time {
         }
     }
 
+    /// A row's time in days since 1970, or the number itself.
+    pub(crate) fn elapsed(&self, row: usize) -> f64 {
+        self.since_1970(row).map_or_else(|| self.number(row), |micros| micros as f64 / DAY as f64)
+    }
+
+    /// Microseconds from 1970 to the start of a row's time; `None` past the last row, or if the time
+    /// is a plain number.
+    pub fn since_1970(&self, row: usize) -> Option<i64> {
+        let [year, month, day, micros] = parts(*self.keys.get(row).filter(|_| self.is_calendar())?);
+        let date = jiff::civil::Date::new(year as i16, month as i8, day as i8).ok()?;
+        Some(date.duration_since(jiff::civil::date(1970, 1, 1)).as_secs() * SECOND + micros)
+    }
+
+    /// The finest unit that it is written in: `year`, `quarter`, `month`, `day`, `second` or `number`.
+    pub fn unit(&self) -> &'static str {
+        ["number", "year", "quarter", "month", "day", "second"][self.resolution as usize]
+    }
+
     /// The keys that a time such as `2008` or `2008-10` spans.
     pub(crate) fn period(&self, text: &str) -> Result<RangeInclusive<i64>, Error> {
         let text = text.trim();

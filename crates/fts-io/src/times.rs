@@ -3,11 +3,17 @@
 use crate::cell::date::{self, Doubt, Resolution, SECOND, Stamp};
 use crate::cell::number;
 use crate::error::quoted;
-use crate::layout::time_columns::{Spelling, TimeColumns};
+use crate::structure::time_columns::{Spelling, TimeColumns};
 use crate::time::{DAY, Time, key, later, number_key, parts};
-use crate::{DateOrder, Decimal, Error};
+use crate::{DateOrder, Decimal, Error, memory};
 
 const ORDER_SETTING: &str = "--date-order dmy, mdy or ymd";
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Reading {
+    Number(f64),
+    Calendar(Stamp),
+}
 
 #[derive(Debug)]
 pub(crate) struct Times {
@@ -50,9 +56,11 @@ impl Times {
             .or_else(|| number::parse(text)?.under(self.decimal))
     }
 
-    /// Adds the time of a row, or gives the column that does not hold one.
-    pub(crate) fn push<'a>(&mut self, field: impl Fn(usize) -> &'a str) -> Result<(), usize> {
+    /// The time of a row, or else the column that does not hold one.
+    pub(crate) fn stamp<'a>(&self, field: impl Fn(usize) -> &'a str) -> Result<Reading, usize> {
         let (main, text) = (self.columns.main, field(self.columns.main));
+        // A year may stand only in its first row.
+        let is_carried = text.is_empty() && !self.columns.parts.is_empty();
         let whole = |low: i64, high: i64| {
             self.number(text)
                 .filter(|value| value.fract() == 0.0)
@@ -67,18 +75,22 @@ impl Times {
             Some(Stamp { clock: (clock, None), ..Stamp::new(year, month, day, Resolution::Day) })
         };
         let stamp = match self.columns.spelling {
-            Spelling::Number => {
-                self.keys.push(number_key(self.number(text).ok_or(main)?));
-                return Ok(());
-            }
+            Spelling::Number => return self.number(text).map(Reading::Number).ok_or(main),
             Spelling::Date => date::parse(text, self.order),
             Spelling::PackedDay => whole(10_000_000, 100_000_000)
                 .map(|n| Stamp::new(n / 10_000, n / 100 % 100, n % 100, Resolution::Day)),
             Spelling::PackedMonth => whole(100_000, 1_000_000)
                 .map(|n| Stamp::new(n / 100, n % 100, 1, Resolution::Month)),
+            Spelling::YearDotMonth => (number::plain(text).or_else(|| self.number(text)))
+                .map(|value| (100.0 * value).round() as i64)
+                .filter(|n| (100_000..1_000_000).contains(n))
+                .map(|n| Stamp::new(n / 100, n % 100, 1, Resolution::Month)),
+            Spelling::Year if is_carried => {
+                self.keys.last().map(|&last| Stamp::new(parts(last)[0], 1, 1, Resolution::Year))
+            }
             Spelling::Year => whole(0, 10_000).map(|year| Stamp::new(year, 1, 1, Resolution::Year)),
-            Spelling::Serial => {
-                self.number(text).and_then(|days| since([1899, 12, 30], days * DAY as f64, 1e3))
+            Spelling::Serial(start) => {
+                self.number(text).and_then(|days| since(start, days * DAY as f64, 1e3))
             }
             Spelling::Unix(unit) => self
                 .number(text)
@@ -86,9 +98,18 @@ impl Times {
         };
         let mut stamp = stamp.filter(|stamp| stamp.month <= 31 && stamp.day <= 31).ok_or(main)?;
         for &(part, column) in &self.columns.parts {
-            part.refine(&mut stamp, field(column)).ok_or(column)?;
+            part.refine(&mut stamp, field(column)).ok_or(if is_carried { main } else { column })?;
         }
+        Ok(Reading::Calendar(stamp))
+    }
 
+    /// Adds the time that was read from `text`.
+    #[inline]
+    pub(crate) fn push(&mut self, reading: Reading, text: &str) -> Result<(), Error> {
+        let mut stamp = match reading {
+            Reading::Number(value) => return memory::push(&mut self.keys, number_key(value)),
+            Reading::Calendar(stamp) => stamp,
+        };
         if stamp.is_short_year {
             // The century that keeps it nearest the row before.
             let before = self.keys.last().map_or(2019, |&last| parts(last)[0]).clamp(100, 9900);
@@ -96,13 +117,11 @@ impl Times {
             self.has_short_years = true;
         }
         if stamp.doubt == Doubt::DayOrMonth {
-            self.unordered.0.resize(self.keys.len(), false);
-            self.unordered.0.push(true);
+            memory::push_at(&mut self.unordered.0, self.keys.len(), true)?;
             self.unordered.1.get_or_insert_with(|| text.into());
         }
         if let Some(offset) = stamp.clock.1 {
-            self.offsets.resize(self.keys.len(), 0);
-            self.offsets.push(offset);
+            memory::push_at(&mut self.offsets, self.keys.len(), offset)?;
         }
         self.may_be_quarters &= stamp.doubt == Doubt::MonthOrQuarter && stamp.month <= 4;
         self.resolution = self.resolution.max(if stamp.clock.0 > 0 {
@@ -111,8 +130,10 @@ impl Times {
             stamp.resolution
         });
         // 24:00 stays within its day until the calendar is known.
-        self.keys.push(key([stamp.year, stamp.month, stamp.day, stamp.clock.0.min(DAY - 1)]));
-        Ok(())
+        memory::push(
+            &mut self.keys,
+            key([stamp.year, stamp.month, stamp.day, stamp.clock.0.min(DAY - 1)]),
+        )
     }
 
     /// Whether the days come first, by the whole column.
@@ -230,6 +251,7 @@ impl Times {
             };
             *slot = later(*slot, i64::from(clock == DAY - 1) - offset).ok_or_else(impossible)?;
         }
+        self.keys.shrink_to_fit();
         Ok(Time { name: name.into(), keys: self.keys, resolution: self.resolution })
     }
 }

@@ -12,4 +12,11 @@ impl Warnings {
         self.codes.push(code);
         self.messages.push(message);
     }
+
+    pub(crate) fn withdraw(&mut self, code: &str) {
+        if let Some(at) = self.codes.iter().position(|own| *own == code) {
+            self.codes.remove(at);
+            self.messages.remove(at);
+        }
+    }
 }

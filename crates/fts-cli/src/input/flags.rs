@@ -2,9 +2,11 @@
 
 use crate::values;
 use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fts_core::maybe::Maybe;
-use fts_io::{DateOrder, Decimal, Delimiter, Missing, Reader};
+use fts_io::{DateOrder, Decimal, Delimiter, Layout, Missing, Reader, RowOrder};
 use std::path::PathBuf;
+use std::str::FromStr;
 
 #[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
 pub(super) enum MissingFlag {
@@ -14,35 +16,23 @@ pub(super) enum MissingFlag {
     Keep,
 }
 
-#[derive(Debug, Clone, Copy, ValueEnum)]
-enum DecimalFlag {
-    Point,
-    Comma,
+/// One of the reader's choices, which the help lists.
+fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = fts_io::Error> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
 }
 
-#[derive(Debug, Clone, Copy, ValueEnum)]
-enum DateOrderFlag {
-    Dmy,
-    Mdy,
-    Ymd,
-}
-
-fn delimiter(text: &str) -> Result<Delimiter, &'static str> {
-    Ok(match text.as_bytes() {
-        b"comma" => Delimiter::Character(b','),
-        b"semicolon" => Delimiter::Character(b';'),
-        b"tab" | b"\\t" => Delimiter::Character(b'\t'),
-        b"space" | b" " => Delimiter::Whitespace,
-        b"none" => Delimiter::None,
-        &[character] => Delimiter::Character(character),
-        _ => return Err("it must be comma, semicolon, tab, space, none or one character"),
-    })
+fn condition(text: &str) -> Result<(String, String), &'static str> {
+    let (column, value) = text.split_once('=').ok_or("it must be COLUMN=VALUE")?;
+    Ok((column.into(), value.into()))
 }
 
 #[derive(Debug, Default, clap::Args)]
 #[command(next_help_heading = "Reading the file")]
 pub(crate) struct Input {
-    /// A CSV, text, xlsx or Stata file; - is standard input
+    /// A text, spreadsheet, Stata or Parquet file, which may be in gzip or zip; - is standard input
     #[arg(help_heading = "Arguments")]
     pub(crate) file: PathBuf,
     /// A column, by name in any letter case or by position from 1; repeat it for more
@@ -51,6 +41,12 @@ pub(crate) struct Input {
     /// Take every numeric column; where each is analysed alone, one that fails is left out
     #[arg(long, conflicts_with = "column")]
     pub(crate) all_columns: bool,
+    /// Keep the rows with this text in this column; repeat it for more
+    #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = condition)]
+    conditions: Vec<(String, String)>,
+    /// Spread the chosen column into one series for each value of this column
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) by: Option<String>,
     /// Take natural logarithms first
     #[arg(long)]
     pub(crate) log: bool,
@@ -66,17 +62,29 @@ pub(crate) struct Input {
     /// A further spelling of a missing value, such as -999; repeat it for more
     #[arg(long, value_name = "TEXT", hide_short_help = true)]
     na: Vec<String>,
+    /// Take values that look like missing-value codes, such as -99.9, as data
+    #[arg(long, hide_short_help = true)]
+    keep_codes: bool,
+    /// A column for each series; a column for each month; or the times across the header
+    #[arg(long, value_parser = one_of::<Layout>(Layout::NAMES), hide_short_help = true)]
+    layout: Option<Layout>,
+    /// One of several tables, by its place from 1 or by a part of its title [default: the longest]
+    #[arg(long, value_name = "N|NAME", hide_short_help = true)]
+    table: Option<String>,
+    /// The order of rows whose times are not understood
+    #[arg(long, value_name = "ORDER", value_parser = one_of::<RowOrder>(RowOrder::NAMES), hide_short_help = true)]
+    row_order: Option<RowOrder>,
     /// The time column, or none to keep the file's order
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     time: Option<String>,
     /// The order of dates such as 01/02/03
-    #[arg(long, value_name = "ORDER", hide_short_help = true)]
-    date_order: Option<DateOrderFlag>,
+    #[arg(long, value_name = "ORDER", value_parser = one_of::<DateOrder>(DateOrder::NAMES), hide_short_help = true)]
+    date_order: Option<DateOrder>,
     /// The decimal mark
-    #[arg(long, value_name = "MARK", hide_short_help = true)]
-    decimal: Option<DecimalFlag>,
+    #[arg(long, value_name = "MARK", value_parser = one_of::<Decimal>(Decimal::NAMES), hide_short_help = true)]
+    decimal: Option<Decimal>,
     /// comma, semicolon, tab, space, none or one character
-    #[arg(long, value_parser = delimiter, hide_short_help = true)]
+    #[arg(long, hide_short_help = true)]
     delimiter: Option<Delimiter>,
     /// The encoding of a text file, such as windows-1250
     #[arg(long, value_name = "LABEL", hide_short_help = true)]
@@ -109,22 +117,24 @@ impl Input {
     }
 
     pub(super) fn reader(&self) -> Reader {
-        (self.na.iter().fold(Reader::new(), |reader, spelling| reader.na(spelling)))
-            .maybe(self.time.as_deref(), Reader::time)
-            .maybe(
-                self.date_order
-                    .map(|order| [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd][order as usize]),
-                Reader::date_order,
-            )
-            .maybe(
-                self.decimal.map(|mark| [Decimal::Point, Decimal::Comma][mark as usize]),
-                Reader::decimal,
-            )
-            .maybe(self.delimiter, Reader::delimiter)
-            .maybe(self.encoding.as_deref(), Reader::encoding)
-            .maybe(self.sheet.as_deref(), Reader::sheet)
-            .maybe(self.header, Reader::header)
-            .maybe(self.last_line, Reader::last_line)
+        let reader = self.na.iter().fold(Reader::new(), |reader, spelling| reader.na(spelling));
+        (self
+            .conditions
+            .iter()
+            .fold(reader, |reader, (column, value)| reader.keep_where(column, value)))
+        .keep_codes(self.keep_codes)
+        .maybe(self.by.as_deref(), Reader::by)
+        .maybe(self.layout, Reader::layout)
+        .maybe(self.table.as_deref(), Reader::table)
+        .maybe(self.row_order, Reader::row_order)
+        .maybe(self.time.as_deref(), Reader::time)
+        .maybe(self.date_order, Reader::date_order)
+        .maybe(self.decimal, Reader::decimal)
+        .maybe(self.delimiter, Reader::delimiter)
+        .maybe(self.encoding.as_deref(), Reader::encoding)
+        .maybe(self.sheet.as_deref(), Reader::sheet)
+        .maybe(self.header, Reader::header)
+        .maybe(self.last_line, Reader::last_line)
     }
 
     pub(super) fn missing(&self) -> Missing {

@@ -69,15 +69,7 @@ impl Input {
 
     /// The columns named by `-c`, or else every numeric one.
     pub(crate) fn named_or_all(&self, source: &Source<'_>) -> Result<Vec<usize>> {
-        let named =
-            self.column.iter().map(|name| source.find(name)).collect::<Result<Vec<_>, _>>()?;
-        let columns = if named.is_empty() { source.numeric_columns() } else { named };
-        ensure!(
-            !columns.is_empty(),
-            "no column but the time holds numbers; the columns are {}",
-            source.list(&Vec::from_iter(0..source.names().len()))
-        );
-        Ok(columns)
+        Ok(source.named_or_numeric(&self.column)?)
     }
 
     /// The columns named by `-c`, or else the only numeric one that is not `taken`.
@@ -92,6 +84,11 @@ impl Input {
             );
         }
         Ok(columns)
+    }
+
+    /// Whether the columns are all that the file or `--by` gives, so that one may fail alone.
+    pub(crate) fn takes_all(&self) -> bool {
+        self.all_columns || self.by.is_some()
     }
 
     pub(crate) fn treats_missing(&self) -> bool {
@@ -132,6 +129,11 @@ impl Input {
         plain: usize,
         choose: impl FnOnce(&Source<'_>) -> Result<Vec<usize>>,
     ) -> Result<Data> {
+        if plain > 0 && self.by.is_some() {
+            return Err(crate::usage(
+                "--by cannot spread regressors; keep one series with --where",
+            ));
+        }
         let mut table = self.table(session, choose)?;
         if self.all_columns {
             let count = table.columns().len() - plain.min(table.columns().len());
@@ -187,7 +189,7 @@ impl Input {
         session: &mut Session,
         mut analyse: impl FnMut(&mut Session, &Data) -> Result<T>,
     ) -> Result<Vec<(String, T)>> {
-        if !self.all_columns {
+        if !self.takes_all() {
             let data = self.each(session)?;
             let one = |session: &mut Session, at: usize| match data
                 .0
@@ -232,7 +234,7 @@ impl Input {
         for (at, &name) in names.iter().enumerate() {
             match analyse(session, at) {
                 Ok(result) => done.push((name.to_owned(), result)),
-                Err(error) if self.all_columns && !error.is::<crate::Usage>() => {
+                Err(error) if self.takes_all() && !error.is::<crate::Usage>() => {
                     failed.push((name, error))
                 }
                 Err(error) => return Err(error.context(format!("the column `{name}`"))),
@@ -248,7 +250,7 @@ impl Input {
 
     /// Refuses several columns for a flag that takes one.
     pub(crate) fn require_one(&self, flag: &str) -> Result<()> {
-        match self.column.len() > 1 || self.all_columns {
+        match self.column.len() > 1 || self.takes_all() {
             true => Err(crate::usage(format!("{flag} takes one column at a time"))),
             false => Ok(()),
         }
@@ -257,7 +259,7 @@ impl Input {
     /// For a command that treats the columns together.
     pub(crate) fn together(&self, session: &mut Session) -> Result<Data> {
         let data = self.load(session, 0, |source| self.named_or_all(source))?;
-        if self.column.is_empty() && !self.all_columns && data.0.columns().len() > 2 {
+        if self.column.is_empty() && !self.takes_all() && data.0.columns().len() > 2 {
             session.note(format_args!(
                 "using all {} numeric columns; -c chooses some",
                 data.0.columns().len()

@@ -18,6 +18,8 @@ const MONTHS: [&[&str]; 12] = [
     &["november", "novembre", "noviembre", "novembro"],
     &["december", "dezember", "décembre", "diciembre", "dicembre", "dezembro"],
 ];
+pub(crate) const QUARTERS: [&str; 6] =
+    ["quarter", "qtr", "quartal", "trimestre", "trim", "kwartaal"];
 const IGNORED: [&str; 20] = [
     "monday",
     "tuesday",
@@ -71,7 +73,7 @@ pub(crate) enum Doubt {
     None,
     /// Read with the month first, but it may be the day.
     DayOrMonth,
-    /// Read as a month, but it may be a quarter, as in `1957:01`.
+    /// Read as a month, but it may be a quarter, as in `1957:01` or `1957-1`.
     MonthOrQuarter,
 }
 
@@ -102,7 +104,7 @@ enum Token {
     /// A number, and its count of digits.
     Digits(i64, usize),
     Month(i64),
-    /// `Q`, `M`, `W` or `Y`.
+    /// `Q`, `M`, `W`, `Y`, or `H` for a half-year.
     Unit(u8),
 }
 
@@ -122,7 +124,13 @@ fn tokens(text: &str) -> Option<([Token; 3], usize)> {
             [] => return None,
             [b'0'..=b'9', ..] => Token::Digits(word.parse().ok()?, len),
             _ if !first.is_alphabetic() => continue,
-            [unit] if b"QMWY".contains(&unit.to_ascii_uppercase()) => {
+            // In French, Spanish and Italian a quarter is a T, which also starts a time of day.
+            [b'T' | b't'] if count < 3 && rest.contains(|c: char| c.is_ascii_digit()) => {
+                Token::Unit(b'Q')
+            }
+            [b'S' | b's'] => Token::Unit(b'H'),
+            _ if QUARTERS.iter().any(|name| name.eq_ignore_ascii_case(word)) => Token::Unit(b'Q'),
+            [unit] if b"QMWYH".contains(&unit.to_ascii_uppercase()) => {
                 Token::Unit(unit.to_ascii_uppercase())
             }
             _ => match month_named(word) {
@@ -230,10 +238,16 @@ pub(crate) fn parse(text: &str, order: Option<DateOrder>) -> Option<Stamp> {
         [Digits(packed, 8)] if timed.is_some() => {
             day((packed / 10_000, 4), packed / 100 % 100, packed % 100)
         }
-        [Digits(y, 4), Unit(b'Q'), Digits(q @ 1..=4, _)]
-        | [Unit(b'Q'), Digits(q @ 1..=4, _), Digits(y, 4)]
-        | [Digits(q @ 1..=4, 1), Unit(b'Q'), Digits(y, 4)] => {
-            period((y, 4), 3 * q - 2, Resolution::Quarter)
+        [Digits(y, n @ (2 | 4)), Unit(b'Q'), Digits(q @ 1..=4, 1)]
+        | [Digits(y, n @ 4), Unit(b'Q'), Digits(q @ 1..=4, _)]
+        | [Unit(b'Q'), Digits(q @ 1..=4, _), Digits(y, n @ (2 | 4))]
+        | [Digits(y, n @ 4), Digits(q @ 1..=4, 1), Unit(b'Q')]
+        | [Digits(q @ 1..=4, 1), Unit(b'Q'), Digits(y, n @ (2 | 4))] => {
+            period((y, n), 3 * q - 2, Resolution::Quarter)
+        }
+        [Digits(y, 4), Unit(b'H'), Digits(half @ 1..=2, _)]
+        | [Unit(b'H'), Digits(half @ 1..=2, _), Digits(y, 4)] => {
+            period((y, 4), 6 * half - 5, Resolution::Month)
         }
         [Digits(y, 4), Unit(b'W'), Digits(week, 1 | 2)] => {
             let monday =
@@ -249,7 +263,8 @@ pub(crate) fn parse(text: &str, order: Option<DateOrder>) -> Option<Stamp> {
         [Digits(y, 4), Digits(m, 1 | 2)] | [Digits(m, 1 | 2), Digits(y, 4)]
             if date.contains(['-', '/', ':', '_']) && date.len() <= 7 =>
         {
-            let doubt = if date.contains(':') { Doubt::MonthOrQuarter } else { Doubt::None };
+            let may_be_quarter = date.contains(':') || date.len() == 6;
+            let doubt = if may_be_quarter { Doubt::MonthOrQuarter } else { Doubt::None };
             Stamp { doubt, ..period((y, 4), m, Resolution::Month) }
         }
         _ => return None,

@@ -13,7 +13,26 @@ const MISSING: [&str; 36] = [
 ];
 
 pub(crate) fn is_missing(text: &str) -> bool {
-    MISSING.iter().any(|spelling| spelling.eq_ignore_ascii_case(text))
+    let is_listed = |text: &str| MISSING.iter().any(|spelling| spelling.eq_ignore_ascii_case(text));
+    is_listed(text) || text.starts_with(':') && unmarked(text).is_some_and(is_listed)
+}
+
+/// A value without the mark that calls it estimated, provisional and so on, if it has one.
+pub(crate) fn unmarked(text: &str) -> Option<&str> {
+    // Eurostat's flags. Attached, only the commonest letters are marks, since others may be slips.
+    let is_flags = |word: &str| {
+        (1..=3).contains(&word.len()) && word.bytes().all(|c| b"bcdefinprsuvzEPR".contains(&c))
+    };
+    let bracketed = || {
+        let (value, mark) = text.strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
+        is_flags(mark).then_some(value)
+    };
+    let value = Some(text.trim_end_matches(['*', '#', '†', '‡']))
+        .filter(|value| value.len() < text.len())
+        .or_else(|| text.rsplit_once(' ').filter(|(_, mark)| is_flags(mark)).map(|it| it.0))
+        .or_else(|| text.strip_suffix(['e', 'p', 'r', 'E', 'P', 'R']))
+        .or_else(bracketed)?;
+    Some(value.trim_end()).filter(|value| !value.is_empty())
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

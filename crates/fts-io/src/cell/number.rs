@@ -14,6 +14,8 @@ const MULTIPLIERS: [(&str, &str); 6] =
 pub(crate) struct Readings {
     pub(crate) point: Option<f64>,
     pub(crate) comma: Option<f64>,
+    /// Whether a mark such as `e` or `*` followed the number.
+    pub(crate) is_marked: bool,
 }
 
 impl Readings {
@@ -40,8 +42,14 @@ pub(crate) fn parse(text: &str) -> Option<Readings> {
     if text.len() > 400 {
         return None;
     }
+    let marked = || Some(Readings { is_marked: true, ..bare(super::unmarked(text)?)? });
+    bare(text).or_else(marked)
+}
+
+fn bare(text: &str) -> Option<Readings> {
+    let readings = |point, comma| Readings { point, comma, is_marked: false };
     if text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return plain(text).map(|value| Readings { point: Some(value), comma: Some(value) });
+        return plain(text).map(|value| readings(Some(value), Some(value)));
     }
     let (negative, digits, suffix) = undecorated(text)?;
     let read = |mark: char, separator: char| {
@@ -61,7 +69,7 @@ pub(crate) fn parse(text: &str) -> Option<Readings> {
         clean.extend([".", fraction, exponent.map_or("", |_| "e"), exponent.unwrap_or(""), suffix]);
         plain(&clean).map(|value| if negative { -value } else { value })
     };
-    let readings = Readings { point: read('.', ','), comma: read(',', '.') };
+    let readings = readings(read('.', ','), read(',', '.'));
     readings.point.or(readings.comma).map(|_| readings)
 }
 

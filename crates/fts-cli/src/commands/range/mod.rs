@@ -110,7 +110,7 @@ fn find(source: &Source<'_>, words: &[&str]) -> Result<usize> {
 
 impl Options {
     pub(crate) fn run(self, session: &mut Session) -> Result<()> {
-        if ![0, 2].contains(&self.input.column.len()) || self.input.all_columns {
+        if ![0, 2].contains(&self.input.column.len()) || self.input.takes_all() {
             return Err(usage("give -c twice, for the high and then the low, or not at all"));
         }
         session.claim(self.report.as_deref())?;

@@ -51,6 +51,7 @@ impl<'a> Lines<'a> {
             self.first_spanning.get_or_insert(first);
         }
         text.clear();
+        text.try_reserve(self.bytes.len())?;
         match std::str::from_utf8(&self.bytes)
             .ok()
             .filter(|line| self.legacy.is_none() || line.is_ascii())
@@ -68,13 +69,23 @@ impl<'a> Lines<'a> {
         let before = self.bytes.len();
         loop {
             let buffer = self.input.fill_buf()?;
-            let skipped = usize::from(
-                std::mem::take(&mut self.after_return) && buffer.first() == Some(&b'\n'),
-            );
+            let was_after_return = std::mem::take(&mut self.after_return);
+            let skipped = usize::from(was_after_return && buffer.first() == Some(&b'\n'));
             if buffer.is_empty() && self.bytes.len() == before {
                 return Ok(false);
             }
+            // Text that was converted twice ends its lines in CR CR LF.
+            if was_after_return && buffer.first() == Some(&b'\r') {
+                self.input.consume(1);
+                if self.input.fill_buf()?.first() == Some(&b'\n') {
+                    self.input.consume(1);
+                    continue;
+                }
+                self.after_return = true;
+                return self.count_line();
+            }
             let end = memchr::memchr2(b'\n', b'\r', &buffer[skipped..]).map(|end| skipped + end);
+            self.bytes.try_reserve(end.unwrap_or(buffer.len()))?;
             self.bytes.extend_from_slice(&buffer[skipped..end.unwrap_or(buffer.len())]);
             if self.bytes.len() > MAX_LINE {
                 return Err(Error::TooLarge {
@@ -87,14 +98,15 @@ impl<'a> Lines<'a> {
                 (end.map_or(buffer.len(), |end| end + 1), end.is_some() || buffer.is_empty());
             self.input.consume(used);
             if is_whole {
-                let too_many = || Error::TooLarge {
-                    what: "the number of lines".into(),
-                    limit: u32::MAX.into(),
-                };
-                self.read = self.read.checked_add(1).ok_or_else(too_many)?;
-                return Ok(true);
+                return self.count_line();
             }
         }
+    }
+
+    fn count_line(&mut self) -> Result<bool, Error> {
+        let too_many = || Error::too_large("the number of lines", u32::MAX.into());
+        self.read = self.read.checked_add(1).ok_or_else(too_many)?;
+        Ok(true)
     }
 }
 

@@ -1,10 +1,11 @@
 //! The names of the columns, from the rows above the data.
 
 use super::Row;
-use super::time_columns::is_time_name;
+use super::time_names::is_time_name;
 use crate::cell::Kind;
-use crate::error::{counted, quoted};
-use crate::source::Format;
+use crate::cell::date::month_named;
+use crate::error::{counted, is_unprintable, listed, quoted};
+use crate::format::Format;
 use crate::{Delimiter, Error};
 use std::collections::{HashMap, HashSet};
 
@@ -32,6 +33,7 @@ const LISTED: usize = 40;
 /// What the rows of data look like.
 pub(super) struct Shape<'a> {
     pub(super) kinds: &'a [Kind],
+    pub(super) data: &'a [&'a Row<'a>],
     pub(super) usual_len: usize,
     pub(super) delimiter: Delimiter,
     pub(super) format: Format,
@@ -46,32 +48,40 @@ pub(crate) struct Names {
     pub(crate) written: Vec<Vec<String>>,
 }
 
+fn only(count: usize, is_it: impl Fn(usize) -> bool) -> Option<usize> {
+    let mut matches = (0..count).filter(|&column| is_it(column));
+    matches.next().filter(|_| matches.next().is_none())
+}
+
+fn folded(name: &str) -> String {
+    name.trim().to_lowercase()
+}
+
+/// The name that is exactly the one `wanted`, or else the only one that is so in any letter case.
+pub(crate) fn find_name(names: &[impl AsRef<str>], wanted: &str) -> Option<usize> {
+    (names.iter().position(|name| name.as_ref() == wanted))
+        .or_else(|| only(names.len(), |at| folded(names[at].as_ref()) == folded(wanted)))
+}
+
 impl Names {
+    pub(crate) fn new(written: Vec<Vec<String>>) -> Self {
+        Self { shown: distinct(&written), written }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.shown.len()
     }
 
-    /// By name in any letter case, by a name in another header row, or by position from 1.
+    /// By [`find_name`], by position from 1, or by a name in another header row.
     pub(crate) fn find(&self, wanted: &str) -> Result<usize, Error> {
-        let folded = |name: &str| name.trim().to_lowercase();
         let loose = |name: &str| folded(name).replace([' ', '_', '-', '.'], "");
-        let only = |is_it: &dyn Fn(usize) -> bool| {
-            let mut matches = (0..self.len()).filter(|&column| is_it(column));
-            matches.next().filter(|_| matches.next().is_none())
+        let is_alike = |column: usize| {
+            let mut names = self.written[column].iter().chain([&self.shown[column]]);
+            names.any(|name| !name.is_empty() && loose(name) == loose(wanted))
         };
-        (self.shown.iter().position(|name| name == wanted))
-            .or_else(|| only(&|column| folded(&self.shown[column]) == folded(wanted)))
-            .or_else(|| {
-                wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < self.len())
-            })
-            .or_else(|| {
-                only(&|column| {
-                    self.written[column]
-                        .iter()
-                        .chain([&self.shown[column]])
-                        .any(|name| !name.is_empty() && loose(name) == loose(wanted))
-                })
-            })
+        find_name(&self.shown, wanted)
+            .or_else(|| wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < self.len()))
+            .or_else(|| only(self.len(), is_alike))
             .ok_or_else(|| Error::UnknownColumn {
                 name: wanted.into(),
                 available: self.list(0..self.len()),
@@ -79,23 +89,17 @@ impl Names {
     }
 
     pub(crate) fn list(&self, columns: impl ExactSizeIterator<Item = usize>) -> String {
-        let more = columns.len().saturating_sub(LISTED);
-        let listed: Vec<String> = columns
-            .take(LISTED)
-            .map(|column| format!("{} {}", column + 1, quoted(&self.shown[column])))
-            .collect();
-        listed.join(", ") + &if more > 0 { format!(" and {more} more") } else { String::new() }
+        listed(
+            columns.map(|column| format!("{} {}", column + 1, quoted(&self.shown[column]))),
+            LISTED,
+        )
     }
 }
 
-fn cleaned(field: &str, delimiter: Delimiter) -> String {
+pub(crate) fn cleaned(field: &str, delimiter: Delimiter) -> String {
     let field =
         if delimiter == Delimiter::Whitespace { field.trim_end_matches(',') } else { field };
-    field
-        .replace("\"\"", "\"")
-        .replace(|c: char| c.is_control() || c == '\u{feff}', " ")
-        .trim()
-        .to_owned()
+    field.replace("\"\"", "\"").replace(is_unprintable, " ").trim().to_owned()
 }
 
 /// A row's fields under the columns, if it has as many.
@@ -103,17 +107,42 @@ fn aligned(row: &Row<'_>, shape: &Shape<'_>) -> Option<Vec<String>> {
     let (len, width) = (row.fields.len(), shape.kinds.len());
     let mut names: Vec<String> =
         row.fields.iter().map(|field| cleaned(field, shape.delimiter)).collect();
-    let fits = shape.format == Format::Cells
-        || len == width
-        || len > width && shape.delimiter != Delimiter::Whitespace;
-    // R writes no name over its row names.
-    let has_row_names = len + 1 == width
-        && !names.iter().any(|name| is_time_name(name))
-        && (len > 1 || shape.kinds[0] != Kind::Number || shape.delimiter == Delimiter::Whitespace);
-    if !fits && has_row_names {
-        names.insert(0, String::new());
+    let is_spaced = shape.delimiter == Delimiter::Whitespace;
+    if shape.format != Format::Text || len == width || len > width && !is_spaced {
+        return Some(names);
     }
-    (fits || has_row_names).then_some(names)
+    if len + 1 != width {
+        // A remark after most rows has no name.
+        let has_remarks =
+            shape.kinds.get(len..).is_some_and(|rest| rest.iter().all(|&kind| kind == Kind::Text));
+        return (is_spaced && has_remarks && len > 1).then_some(names);
+    }
+    let has_time = names.iter().any(|name| is_time_name(name));
+    let clock = shape.kinds.windows(2).position(|pair| pair == [Kind::Date, Kind::Clock]);
+    let unnamed = match clock {
+        Some(date) if is_spaced => date + 1,
+        // R writes no name over its row names.
+        _ if has_time && has_row_names(&names, shape) => 0,
+        _ if has_time => (is_spaced && shape.kinds[len] == Kind::Text).then_some(len)?,
+        _ => (len > 1 || shape.kinds[0] != Kind::Number || is_spaced).then_some(0)?,
+    };
+    names.insert(unnamed, String::new());
+    Some(names)
+}
+
+/// Whether the first column lacks its name, though one of the `names` is that of a time.
+fn has_row_names(names: &[String], shape: &Shape<'_>) -> bool {
+    let counts = || shape.data.iter().filter_map(|row| row.field(0).parse::<u64>().ok());
+    let is_counter = counts().count() == shape.data.len()
+        && counts().is_sorted_by(|a, b| a < b)
+        && (counts().next() == Some(1)
+            || !is_time_name(&names[0]) && shape.delimiter == Delimiter::Whitespace);
+    let is_dated = |(name, kind): (&String, &Kind)| is_time_name(name) && *kind == Kind::Date;
+    shape.kinds[0] != Kind::Date
+        && (is_counter && shape.data.len() > 1
+            || shape.kinds[0] == Kind::Text
+            || month_named(&names[0]) == Some(1)
+            || names.iter().zip(&shape.kinds[1..]).any(is_dated))
 }
 
 /// How much a row looks like the names. The parts are compared in order.
@@ -145,6 +174,7 @@ pub(super) fn names(
     above: &[Row<'_>],
     shape: &Shape<'_>,
     given: Option<u32>,
+    changes: &mut Vec<String>,
 ) -> Result<(Names, Option<u32>), Error> {
     let last_comment = above.last().filter(|row| row.is_comment);
     let candidates = above
@@ -191,6 +221,16 @@ pub(super) fn names(
         return Err(Error::line(row.line, reason));
     }
 
+    if let Some(row) = misfit.filter(|row| chosen.is_none() && given.is_none() && !row.has_number())
+    {
+        changes.push(format!(
+            "line {} has {} words over {} fields, so the columns have no names; choose them by position",
+            row.line,
+            row.width(),
+            shape.kinds.len()
+        ));
+    }
+
     let header = chosen.map(|index| candidates.remove(index));
     let (line, own) = header.map_or((None, Vec::new()), |(row, names)| (Some(row.line), names));
     candidates.retain(|(row, _)| {
@@ -204,7 +244,7 @@ pub(super) fn names(
     let written: Vec<Vec<String>> = (0..width)
         .map(|column| rows().map(|names| names.get(column).cloned().unwrap_or_default()).collect())
         .collect();
-    Ok((Names { shown: distinct(&written), written }, line))
+    Ok((Names::new(written), line))
 }
 
 /// A name that repeats takes its field in the next header row, and failing that a number.
