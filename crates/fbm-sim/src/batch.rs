@@ -12,6 +12,7 @@ impl Plan {
     /// As for [`sample_into`](Self::sample_into); there are no replications, or more than 2^31
     /// values in all; or the progress callback cancelled.
     pub fn paths(&self, monte_carlo: &MonteCarlo) -> Result<Array2<f64>, Error> {
+        self.check_room("paths", monte_carlo, self.len())?;
         let values = monte_carlo.run(
             self.len(),
             || self.clone(),
@@ -52,6 +53,7 @@ impl Plan {
         check::same_len("shocks", shocks.nrows(), len)?;
         let paths = usize::try_from(monte_carlo.replications()).unwrap_or(usize::MAX);
         check::same_len("a row of shocks", shocks.ncols(), paths)?;
+        self.check_room("paths", monte_carlo, self.len())?;
         let values = monte_carlo.run(
             self.len(),
             || self.clone(),
@@ -66,6 +68,22 @@ impl Plan {
             },
         )?;
         Ok(self.as_columns(values))
+    }
+
+    /// Requires the memory for a clone on each thread, and so many values `kept` of each replication.
+    pub(crate) fn check_room(
+        &self,
+        argument: &'static str,
+        monte_carlo: &MonteCarlo,
+        kept: usize,
+    ) -> Result<(), Error> {
+        let (clones, count) =
+            (monte_carlo.threads() * (self.own_values() + self.len()), monte_carlo.replications());
+        let kept = kept.saturating_mul(count.try_into().unwrap_or(usize::MAX));
+        Ok(check::room(
+            if kept > clones && count > 1 { argument } else { "n" },
+            kept.saturating_add(clones),
+        )?)
     }
 
     fn as_columns(&self, values: Vec<f64>) -> Array2<f64> {
@@ -114,6 +132,7 @@ impl Plan {
             monte_carlo.replications() as usize,
             2..=fts_core::check::MAX_VALUES,
         )?;
+        self.check_room("replications", monte_carlo, 3 * K)?;
         let workspace = || (self.clone(), vec![0.0; self.len()]);
         let values = monte_carlo.run(K, workspace, |(plan, path), replication, rng, out| {
             plan.sample_into(rng, path)?;

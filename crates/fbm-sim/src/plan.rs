@@ -133,6 +133,12 @@ impl Plan {
         self.rows() * self.series()
     }
 
+    /// About how many values a clone allocates. A transform has buffers of thrice its draws.
+    pub(crate) fn own_values(&self) -> usize {
+        let engine = 3 * self.noise.undated().max(self.noise.dated()).max(self.rows());
+        self.inputs.len() + self.work.len() + self.spare.len() + engine
+    }
+
     /// The number of values in each series.
     pub fn rows(&self) -> usize {
         self.recipe.n + usize::from(self.recipe.with_origin)

@@ -1,5 +1,5 @@
 use crate::estimate::Problem;
-use crate::{ChiSquared, Error, Fcvar, FcvarFit, WhiteNoise};
+use crate::{ChiSquared, Error, Fcvar, FcvarFit, Interrupt, WhiteNoise};
 use fts_core::format::or_dash;
 use fts_core::{Chosen, Warning};
 use ndarray::ArrayView2;
@@ -68,6 +68,7 @@ impl Fcvar {
         // The longest first, so that a sample too short for it is refused at once.
         let longest = decision.settings.source(x)?;
         let mut rows: Vec<LagRow> = Vec::new();
+        Interrupt::expect_fits(self.lags + 1);
         for lags in 0..=self.lags {
             let settings = decision.settings.clone().lags(lags);
             let shorter = (lags < self.lags).then(|| settings.source(x)).transpose()?;
@@ -79,6 +80,7 @@ impl Fcvar {
             });
             let white_noise = fit.white_noise(WHITE_NOISE_LAGS).ok();
             rows.push(LagRow { fit, lr, white_noise });
+            Interrupt::count_fit();
         }
         Ok(LagTable { rows, chosen: decision.chosen, warnings: decision.warnings })
     }

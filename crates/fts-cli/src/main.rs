@@ -1,6 +1,7 @@
 //! The `fts` program: arguments in, library calls, results out.
 
 mod commands;
+mod files;
 #[cfg(test)]
 #[path = "../../../tests/release/flags.rs"]
 mod flags;
@@ -14,6 +15,7 @@ mod values;
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use fts_core::{Interrupt, pool};
 use session::Session;
 use std::io::Write;
 use std::process::ExitCode;
@@ -73,7 +75,13 @@ impl std::fmt::Display for Usage {
 impl std::error::Error for Usage {}
 
 fn usage(message: impl ToString) -> anyhow::Error {
-    Usage(message.to_string()).into()
+    let message = message.to_string();
+    // The libraries check a size with the other settings, but a lack of memory is no fault of usage.
+    if message.starts_with("there is not enough memory") {
+        anyhow::anyhow!(message)
+    } else {
+        Usage(message).into()
+    }
 }
 
 /// Lets the value of any flag begin with a minus, as in `--d-range -0.5,0.5`.
@@ -85,8 +93,8 @@ fn with_negative_values(command: clap::Command) -> clap::Command {
     command.mut_args(allow).mut_subcommands(with_negative_values)
 }
 
-fn run(Cli { command, output }: Cli) -> Result<()> {
-    let session = &mut Session::new(output)?;
+fn run(Cli { command, output }: Cli, interrupt: Interrupt) -> Result<()> {
+    let session = &mut Session::new(output, interrupt)?;
     match command {
         Command::Describe(options) => options.run(session),
         Command::Diff(options) => options.run(session),
@@ -112,8 +120,10 @@ fn run(Cli { command, output }: Cli) -> Result<()> {
 
 fn main() -> ExitCode {
     let matches = with_negative_values(Cli::command()).get_matches();
-    let Err(error) = run(Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()))
-    else {
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let (threads, interrupt) =
+        (pool::threads(cli.output.threads.map(usize::from)), Interrupt::new());
+    let Err(error) = pool::run(threads, || interrupt.within(|| run(cli, interrupt.clone()))) else {
         return ExitCode::SUCCESS;
     };
     _ = writeln!(std::io::stderr(), "error: {error:#}");

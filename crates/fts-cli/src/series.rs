@@ -3,7 +3,7 @@
 use crate::report::Report;
 use crate::session::Session;
 use anyhow::Result;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use std::io::{self, Write};
 
 /// The name of a time column, and each row's label.
@@ -54,6 +54,15 @@ pub(crate) fn write_csv(
     Ok(())
 }
 
+/// So many labels, which are made as they are written.
+struct Labels<'a>(usize, &'a dyn Fn(usize) -> String);
+
+impl Serialize for Labels<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq((0..self.0).map(self.1))
+    }
+}
+
 /// Writes the series as the command's result. The keys of `extra` join them in JSON.
 pub(crate) fn show(
     session: &Session,
@@ -63,7 +72,7 @@ pub(crate) fn show(
 ) -> Result<()> {
     #[derive(Serialize)]
     struct Whole<'a> {
-        time: Option<Vec<String>>,
+        time: Option<Labels<'a>>,
         columns: &'a [Series<'a>],
         #[serde(flatten)]
         extra: serde_json::Value,
@@ -73,7 +82,7 @@ pub(crate) fn show(
     }
     let rows = columns.first().map_or(0, |column| column.values.len());
     let whole = Whole {
-        time: times.map(|(_, label)| (0..rows).map(label).collect()),
+        time: times.map(|(_, label)| Labels(rows, label)),
         columns,
         extra: extra.into_json(&session.warnings),
     };

@@ -1,9 +1,9 @@
 //! Where results, notes and progress go.
 
+use crate::files::Files;
 use crate::report::{Report, Warning};
-use crate::usage;
 use anyhow::Result;
-use fts_core::MonteCarlo;
+use fts_core::{Interrupt, MonteCarlo};
 use fts_report::Plot;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::hash::{BuildHasher, RandomState};
@@ -11,6 +11,9 @@ use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+/// Work that ends sooner shows no progress.
+const QUICK: Duration = Duration::from_millis(500);
 
 #[derive(Debug, clap::Args)]
 #[group(skip)]
@@ -23,7 +26,7 @@ pub(crate) struct Options {
     output: Option<PathBuf>,
     /// Use this many threads; results do not depend on it [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    pub(crate) threads: Option<u16>,
     /// Print no notes or progress; warnings stay
     #[arg(short, long, global = true)]
     quiet: bool,
@@ -33,58 +36,52 @@ pub(crate) struct Session {
     options: Options,
     /// The warnings that came with no result, such as of rows dropped.
     pub(crate) warnings: Vec<Warning>,
-    /// The files read and written so far, none of which may be written over.
-    files: Vec<PathBuf>,
+    pub(crate) files: Files,
     /// Hidden unless standard error is a terminal.
     bar: ProgressBar,
 }
 
-/// A path that is equal for every spelling of a file, even of a file that is still to be made.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
+/// Turns the spinner into a bar.
+fn show_count(bar: &ProgressBar, done: u64, total: u64) {
+    if bar.length() != Some(total) {
+        let style = ProgressStyle::with_template("{bar:40} {pos}/{len}, {eta} left");
+        bar.set_style(style.expect("a valid template"));
+        bar.set_length(total);
+    }
+    bar.set_position(done);
 }
 
 impl Session {
-    pub(crate) fn new(options: Options) -> Result<Self> {
-        if let Some(threads) = options.threads {
-            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
-        }
+    /// The libraries count the fits of a table on the `interrupt`.
+    pub(crate) fn new(options: Options, interrupt: Interrupt) -> Result<Self> {
         let bar = if options.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
         bar.set_style(ProgressStyle::with_template("{spinner} {elapsed}")?);
         if !bar.is_hidden() {
-            // Quick work shows nothing.
             let bar = bar.clone();
-            std::thread::spawn(move || {
-                std::thread::sleep(Duration::from_millis(500));
-                (!bar.is_finished()).then(|| bar.enable_steady_tick(Duration::from_millis(120)))
+            // If this thread cannot start, there is only no spinner.
+            _ = std::thread::Builder::new().spawn(move || {
+                std::thread::sleep(QUICK);
+                while !bar.is_finished() {
+                    match interrupt.progress() {
+                        (done, total) if done < total => show_count(&bar, done, total),
+                        _ => bar.tick(),
+                    }
+                    std::thread::sleep(Duration::from_millis(120));
+                }
             });
         }
-        let mut session = Self { options, warnings: Vec::new(), files: Vec::new(), bar };
-        session.claim(session.options.output.clone().as_deref())?;
-        Ok(session)
+        let mut files = Files::default();
+        options
+            .output
+            .iter()
+            .filter(|path| *path != Path::new("-"))
+            .try_for_each(|path| files.writes(path))?;
+        Ok(Self { options, warnings: Vec::new(), files, bar })
     }
 
-    /// Refuses a file that the command already reads or writes, or one in a folder that does not exist.
+    /// Checks a place that the command will write to.
     pub(crate) fn claim(&mut self, path: Option<&Path>) -> Result<()> {
-        let Some(path) =
-            path.filter(|path| *path != Path::new("-") && (path.is_file() || !path.exists()))
-        else {
-            return Ok(());
-        };
-        let file = identity(path);
-        if self.files.contains(&file) {
-            return Err(usage(format!(
-                "{} is named twice, and would be written over; choose another name for the output",
-                path.display()
-            )));
-        }
-        anyhow::ensure!(
-            file.parent().is_none_or(Path::is_dir),
-            "{}: there is no such folder",
-            path.display()
-        );
-        self.files.push(file);
-        Ok(())
+        path.map_or(Ok(()), |path| self.files.writes(path))
     }
 
     pub(crate) fn wants_json(&self) -> bool {
@@ -127,15 +124,8 @@ impl Session {
     pub(crate) fn progress(&self) -> impl Fn(u64, u64) -> ControlFlow<()> + Send + Sync + use<> {
         let bar = self.bar.clone();
         move |done, total| {
-            if bar.elapsed() > Duration::from_millis(500) {
-                if bar.length() != Some(total) {
-                    bar.set_style(
-                        ProgressStyle::with_template("{bar:40} {pos}/{len}, {eta} left")
-                            .expect("a valid template"),
-                    );
-                    bar.set_length(total);
-                }
-                bar.set_position(done);
+            if bar.elapsed() > QUICK {
+                show_count(&bar, done, total);
             }
             ControlFlow::Continue(())
         }

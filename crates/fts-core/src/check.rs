@@ -48,14 +48,15 @@ pub fn same_len(argument: &'static str, len: usize, expected: usize) -> Result<(
     if len == expected { Ok(()) } else { Err(InputError::WrongLength { argument, len, expected }) }
 }
 
-/// Requires at least `min` finite values that are not all equal.
+/// Requires at least `min` finite values that differ by more than rounding.
 ///
 /// # Errors
 /// [`InputError::TooShort`], [`InputError::NotFinite`] or [`InputError::Constant`].
 pub fn varying(argument: &'static str, values: &[f64], min: usize) -> Result<(), InputError> {
     min_len(argument, values.len(), min)?;
     finite(argument, values)?;
-    if values.iter().all(|&value| value == values[0]) {
+    let rounding = values.first().map_or(0.0, |first| 8.0 * f64::EPSILON * first.abs());
+    if values.iter().all(|&value| (value - values[0]).abs() <= rounding) {
         return Err(InputError::Constant { argument });
     }
     Ok(())
@@ -104,6 +105,15 @@ pub fn between(argument: &'static str, value: f64, low: f64, high: f64) -> Resul
     parameter(argument, value, holds, format_args!("strictly between {low} and {high}"))
 }
 
+/// Requires a size of the data whose square neither overflows nor vanishes.
+///
+/// # Errors
+/// [`InputError::OutOfRange`].
+pub fn scale(argument: &'static str, size: f64) -> Result<(), InputError> {
+    let allowed = "between 1e-100 and 1e100; rescale the data";
+    parameter(argument, size, 1e-100 < size && size < 1e100, allowed)
+}
+
 /// Requires a count within `range`.
 ///
 /// # Errors
@@ -121,13 +131,40 @@ pub fn count(
     Err(InputError::CountOutOfRange { argument, value: value as u64, min, max })
 }
 
+/// Requires that the memory for so many more `f64` values could be had now.
+///
+/// Rust aborts when an ordinary allocation fails. So a job that follows the size of its input asks
+/// for its peak here first, and leaves a margin for its small allocations.
+///
+/// # Errors
+/// [`InputError::TooLarge`]; `argument` names what set the size.
+#[inline]
+pub fn room(argument: &'static str, values: usize) -> Result<(), InputError> {
+    const SMALL: usize = 1 << 17;
+    const MARGIN: usize = 1 << 19;
+    let is_free = |values: usize| {
+        let mut trial = Vec::<f64>::new();
+        let is_free = trial.try_reserve_exact(values.saturating_add(MARGIN)).is_ok();
+        std::hint::black_box(&mut trial);
+        is_free
+    };
+    if values < SMALL || is_free(values) {
+        Ok(())
+    } else {
+        Err(InputError::TooLarge { argument, values })
+    }
+}
+
 /// Allocates `len` zeros, for a size that comes from the user.
 ///
 /// # Errors
 /// [`InputError::TooLarge`] past [`MAX_VALUES`], or when the allocator refuses.
 pub fn zeros<T: Clone + Default>(argument: &'static str, len: usize) -> Result<Vec<T>, InputError> {
     let mut values = Vec::new();
-    if len > MAX_VALUES || values.try_reserve_exact(len).is_err() {
+    if len > MAX_VALUES
+        || room(argument, len * size_of::<T>() / 8).is_err()
+        || values.try_reserve_exact(len).is_err()
+    {
         return Err(InputError::TooLarge { argument, values: len });
     }
     values.resize(len, T::default());

@@ -55,13 +55,17 @@ pub enum InputError {
         max: u64,
     },
     /// A series does not vary.
-    #[error("`{argument}` is constant; the method needs a series that varies")]
+    #[error(
+        "`{argument}` is constant, but for any rounding; the method needs a series that varies"
+    )]
     Constant {
         /// The argument's name.
         argument: &'static str,
     },
     /// The memory for a result cannot be had.
-    #[error("`{argument}` calls for {values} values, more than can be allocated")]
+    #[error(
+        "there is not enough memory: `{argument}` calls for {values} values, more than can be allocated"
+    )]
     TooLarge {
         /// The argument that sets the size.
         argument: &'static str,

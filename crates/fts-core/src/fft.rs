@@ -45,10 +45,19 @@ impl RealFft {
     /// `len` is 0 or above [`MAX_LEN`], or the buffers cannot be allocated.
     pub fn new(len: usize) -> Result<Self, InputError> {
         check::count("len", len, 1..=MAX_LEN)?;
-        let signal = check::zeros("len", len)?;
-        let spectrum = check::zeros("len", len / 2 + 1)?;
+        // The planner allocates on its own: the tables of both directions, and for a length with a
+        // large prime factor those of a longer transform.
+        let rough_part = [2, 3, 5, 7, 11].iter().fold(len, |mut rest, prime| {
+            while rest.is_multiple_of(*prime) {
+                rest /= prime;
+            }
+            rest
+        });
+        let tables = if len.is_multiple_of(2) { 3 * len } else { 8 * len } + 20 * rough_part;
+        check::room("n", 2 * len + tables)?;
+        let (signal, spectrum) = (vec![0.0; len], vec![Complex64::ZERO; len / 2 + 1]);
         let forward = RealFftPlanner::new().plan_fft_forward(len);
-        let scratch = check::zeros("len", forward.get_scratch_len())?;
+        let scratch = check::zeros("n", forward.get_scratch_len())?;
         Ok(Self { forward, inverse: None, signal, spectrum, scratch })
     }
 

@@ -1,6 +1,6 @@
 use std::cell::RefCell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 thread_local!(static CURRENT: RefCell<Interrupt> = RefCell::default());
 
@@ -13,7 +13,14 @@ thread_local!(static CURRENT: RefCell<Interrupt> = RefCell::default());
 /// assert_eq!(interrupt.run(|| 7), None);
 /// ```
 #[derive(Debug, Clone, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+pub struct Interrupt(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    is_raised: AtomicBool,
+    fits_done: AtomicU64,
+    fits: AtomicU64,
+}
 
 impl Interrupt {
     /// One that is not raised. Its clones share its state.
@@ -23,13 +30,34 @@ impl Interrupt {
 
     /// Asks the work under [`run`](Self::run) to stop at its next step.
     pub fn raise(&self) {
-        self.0.store(true, Relaxed);
+        self.0.is_raised.store(true, Relaxed);
     }
 
     /// Runs `work`, whose searches and replications heed this. `None` if it was raised, since what
     /// the work returned then means nothing.
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
-        Some(self.within(work)).filter(|_| !self.0.load(Relaxed))
+        Some(self.within(work)).filter(|_| !self.0.is_raised.load(Relaxed))
+    }
+
+    /// How many fits are done of those in a table of orders, ranks or lags that is being made under
+    /// [`run`](Self::run), and how many it has.
+    pub fn progress(&self) -> (u64, u64) {
+        (self.0.fits_done.load(Relaxed), self.0.fits.load(Relaxed))
+    }
+
+    /// Starts the count of a table of so many `fits`.
+    #[doc(hidden)]
+    pub fn expect_fits(fits: usize) {
+        CURRENT.with_borrow(|current| {
+            current.0.fits_done.store(0, Relaxed);
+            current.0.fits.store(fits as u64, Relaxed);
+        });
+    }
+
+    /// Counts one of them as done.
+    #[doc(hidden)]
+    pub fn count_fit() {
+        CURRENT.with_borrow(|current| current.0.fits_done.fetch_add(1, Relaxed));
     }
 
     /// The one that this thread heeds, to hand on to others.
@@ -41,7 +69,7 @@ impl Interrupt {
     /// Whether that one is raised.
     #[doc(hidden)]
     pub fn is_pending() -> bool {
-        CURRENT.with_borrow(|current| current.0.load(Relaxed))
+        CURRENT.with_borrow(|current| current.0.is_raised.load(Relaxed))
     }
 
     /// Makes this thread heed it for the length of `work`.

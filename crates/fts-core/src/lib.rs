@@ -53,6 +53,9 @@ pub mod optim;
 mod outlier;
 #[doc(hidden)]
 pub mod periodogram;
+#[cfg(feature = "pool")]
+#[doc(hidden)]
+pub mod pool;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 pub mod serialize;

@@ -84,6 +84,12 @@ impl MonteCarlo {
         self.seed
     }
 
+    /// The number of threads that will each hold a workspace.
+    #[doc(hidden)]
+    pub fn threads(&self) -> usize {
+        threads().min(self.replications().try_into().unwrap_or(usize::MAX))
+    }
+
     /// Runs `work` once per replication, and returns the `width` values that each wrote, in order.
     /// `work` gets its thread's `workspace`, and the replication's number and generator.
     ///
@@ -100,7 +106,7 @@ impl MonteCarlo {
         check::count("replications", total, 1..=check::MAX_VALUES)?;
         check::count("width", width, 1..=check::MAX_VALUES)?;
         let mut values = check::zeros("replications", total.saturating_mul(width))?;
-        let threads = threads().min(total);
+        let threads = self.threads();
         let batch = (total / (100 * threads)).clamp(1, MAX_BATCH);
         let batches = Mutex::new(values.chunks_mut(batch * width).enumerate());
         let (done, stop) = (AtomicU64::new(0), AtomicBool::new(false));

@@ -100,6 +100,11 @@ pub(crate) fn is_unprintable(c: char) -> bool {
         || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
 
+/// The text with a space for each character that is not safe to print.
+pub fn printable(text: &str) -> String {
+    text.replace(is_unprintable, " ")
+}
+
 /// Some of the `items`, and the count of the rest.
 pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
     let more = items.len().saturating_sub(most);

@@ -19,6 +19,8 @@ mod times;
 mod warnings;
 
 pub use error::Error;
+#[doc(hidden)]
+pub use error::printable;
 pub use reader::{DateOrder, Decimal, Delimiter, Layout, Reader, RowOrder};
 pub use source::Source;
 pub use table::{Column, Missing, Table};

@@ -57,7 +57,7 @@ enum Frequency {
 impl Frequency {
     fn word(self) -> &'static str {
         match self {
-            Self::Of(Resolution::Year) | Self::Totals => "annual, yearly",
+            Self::Of(Resolution::Year) | Self::Totals => "annual",
             Self::Of(Resolution::Quarter) => "quarterly",
             Self::Of(Resolution::Month) => "monthly",
             Self::Of(_) => "daily",

@@ -1,6 +1,6 @@
 //! The libraries' errors as Python exceptions, with the same messages.
 
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::{PyErr, PyResult, create_exception};
 
 create_exception!(fracts, FractsError, PyValueError, "The base of every error of fracts.");
@@ -33,13 +33,32 @@ macro_rules! failures {
 }
 
 failures! {
-    fts_core::InputError => Self::TooLarge { .. },
     fracops::Error => Self::Overflow { .. },
     fbm_sim::Error => Self::Overflow,
     longmem_est::Error => Self::NoLikelihood | Self::NoOrderPasses { .. },
     fcvar::Error => Self::Overflow,
     fou::Error => Self::Overflow { .. },
     fts_range::Error => Self::Fcvar(fcvar::Error::Overflow),
+}
+
+impl Failure for fts_core::InputError {
+    fn is_computational(&self) -> bool {
+        false
+    }
+}
+
+impl Failure for fts_io::Error {
+    fn is_computational(&self) -> bool {
+        false
+    }
+
+    fn exception(&self) -> PyErr {
+        match self {
+            Self::Io(cause) => std::io::Error::new(cause.kind(), cause.to_string()).into(),
+            Self::Memory => PyMemoryError::new_err(self.to_string()),
+            _ => InputError::new_err(self.to_string()),
+        }
+    }
 }
 
 pub(crate) trait OrRaise<T> {

@@ -5,6 +5,7 @@ mod arfima;
 mod cointegration;
 mod differencing;
 mod error;
+mod files;
 mod hypothesis;
 mod memory;
 mod options;
@@ -31,12 +32,13 @@ mod native {
         },
         differencing::{Stream, coefficients, diff, smallest_d, warm_up},
         error::{ComputationError, FractsError, InputError},
+        files::read,
         hypothesis::{acf, test, test_several},
         memory::{across_bandwidths, copy_of, dcca, memory, multifractal, periodogram, rolling},
         ornstein_uhlenbeck::{fou_fit, fou_law, fou_moments},
         outcome::Outcome,
         simulation::{critical_values, simulate},
-        work::Stop,
+        work::{Stop, threads},
     };
 
     #[pymodule_export]

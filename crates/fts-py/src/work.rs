@@ -1,8 +1,8 @@
 //! Runs the libraries with the GIL released.
 
 use crate::error::{Failure, OrRaise};
-use fts_core::Interrupt;
-use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
+use fts_core::{Interrupt, pool};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError};
 use pyo3::prelude::*;
 use rayon::ThreadPool;
 use std::marker::PhantomData;
@@ -44,11 +44,9 @@ impl<'py> Lent<'py> {
         if let Some(widest) = pools.idle.pop() {
             return Ok(Self(widest, PhantomData));
         }
-        // Rayon takes 0 threads to mean its default.
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(usize::from(pools.made >= WIDE_POOLS))
-            .build()
-            .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+        let threads = if pools.made < WIDE_POOLS { pool::threads(None) } else { 1 };
+        let pool = pool::start(threads)
+            .ok_or_else(|| PyMemoryError::new_err("there is no memory to start a thread"))?;
         pools.made += 1;
         Ok(Self(Box::leak(Box::new(pool)), PhantomData))
     }
@@ -110,4 +108,10 @@ impl Stop {
     fn request(&self) {
         self.0.raise();
     }
+}
+
+/// How many threads a call may use.
+#[pyfunction]
+pub(crate) fn threads() -> usize {
+    pool::threads(None)
 }

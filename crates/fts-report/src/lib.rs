@@ -7,7 +7,7 @@ mod plot;
 mod svg;
 mod table;
 
-pub use file::{write_whole, write_whole_with};
+pub use file::{destination, write_whole, write_whole_with};
 pub use page::Page;
 pub use plot::{Plot, Series};
 pub use table::{Cell, Table, Tone};

@@ -29,9 +29,9 @@ fn font(pixels: i32) -> TextStyle<'static> {
     ("sans-serif", f64::from(pixels * UNITS) * 1.24).into_font().into()
 }
 
-/// XML cannot hold control characters, even escaped.
+/// XML cannot hold control characters or U+FFFE and U+FFFF, even escaped.
 fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
 fn style(series: &Series, position: usize) -> ShapeStyle {

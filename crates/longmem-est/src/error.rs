@@ -12,7 +12,8 @@ pub enum Error {
     Filter(#[from] fracops::Error),
     /// Only rounding error is left once the mean or the trend is removed.
     #[error(
-        "the series is a polynomial of degree {degree} to rounding error, so nothing is left to analyse"
+        "the series is {} to rounding error, so nothing is left to analyse",
+        if *degree == 0 { "constant".into() } else { format!("a polynomial of degree {degree}") }
     )]
     #[non_exhaustive]
     NoResiduals {
@@ -21,7 +22,7 @@ pub enum Error {
     },
     /// The periodogram vanishes where the estimator needs it.
     #[error(
-        "the periodogram is zero at frequency {frequency} of the {bandwidth} used; the series looks exactly periodic"
+        "the periodogram is zero at frequency {frequency} of the {bandwidth} used; the series looks exactly periodic or piecewise constant"
     )]
     #[non_exhaustive]
     ZeroPeriodogram {

@@ -33,6 +33,7 @@ impl Sample {
     pub(crate) fn adjusted(x: &[f64], trend: usize, season: Option<Season>) -> Result<Self, Error> {
         check::count("trend", trend, 0..=MAX_DEGREE)?;
         check::varying("x", x, MIN_LEN + trend)?;
+        check::room("x", 4 * x.len())?;
         let scale = moments::binary_scale(x);
         let adjusted = season.map(|season| season.adjust(x)).transpose()?.flatten();
         let x = adjusted.as_deref().unwrap_or(x);

@@ -18,13 +18,14 @@ pub(super) fn regress(
     season: usize,
 ) -> Result<(Layout, ReducedRank), Error> {
     check::count("lags", lags, 0..=crate::likelihood::design::MAX_LAGS)?;
+    check::count("the number of series", x.ncols(), 1..=crate::likelihood::design::MAX_SERIES)?;
     let (settings, p) =
         (Fcvar::ordinary(lags).rank(x.ncols()).deterministic(terms.constants()), x.ncols());
-    Source::new(&settings, x, None)?;
     let layout = Layout { dummies: season - 1, ..Layout::new(&settings, x.dim()) };
     let (first_lag, long, responses) =
         (layout.first_gamma(), layout.short_run(), layout.short_run() + layout.long_run());
     check::min_len("each series", x.nrows(), lags + responses + p + 4)?;
+    Source::new(&settings, x, None)?;
     let change = |t: usize, series: usize| x[[t, series]] - x[[t - 1, series]];
     let value = |regressor: usize, t: usize| match () {
         () if regressor < first_lag - layout.dummies => 1.0,

@@ -10,7 +10,7 @@ use fts_core::{check, linalg, moments};
 use ndarray::{Array2, ArrayView1, ArrayView2, Axis, s};
 use std::cell::{OnceCell, RefCell};
 
-const MAX_SERIES: usize = 30;
+pub(crate) const MAX_SERIES: usize = 30;
 pub(crate) const MAX_LAGS: usize = 50;
 /// Interpolation gets `L_b^k` as a `k`-th difference in the order, which loses a factor of `b^k`.
 const SMALLEST_POWER_OF_B: f64 = 1e-3;
@@ -123,7 +123,7 @@ impl Source {
             let series = series.to_vec();
             let size = moments::largest(&series);
             check::varying("x", &series, needed)
-                .and_then(|()| check::between("the largest absolute value", size, 1e-100, 1e100))
+                .and_then(|()| check::scale("the largest absolute value", size))
                 .map_or_else(|cause| Err(Error::Column { column, cause }), |()| Ok(series))
         };
         let mut inputs =

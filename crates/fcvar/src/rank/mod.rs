@@ -12,7 +12,7 @@ pub use simulation::simulate_rank_table;
 use crate::auto::{RANK_LEVEL, is_idle};
 use crate::estimate::Reach;
 use crate::likelihood::design::Source;
-use crate::{Bootstrap, Deterministic, Error, Fcvar, FcvarFit, MonteCarlo};
+use crate::{Bootstrap, Deterministic, Error, Fcvar, FcvarFit, Interrupt, MonteCarlo};
 use fts_core::format::or_dash;
 use fts_core::{Chosen, Named, Warning};
 use law::Test;
@@ -99,8 +99,11 @@ impl Fcvar {
         let decision = self.decide(x, false)?;
         let (settings, source, p) = (&decision.settings, decision.settings.source(x)?, x.ncols());
         let mut fits = Vec::new();
+        Interrupt::expect_fits(p + 1);
         let ranks = Ranks::search_with(settings, &source, x, Reach::Rivals, |problem, found| {
-            problem.report(x, found).map(|fit| fits.push(fit))
+            fits.push(problem.report(x, found)?);
+            Interrupt::count_fit();
+            Ok(())
         })?;
         let full = fits[p].loglik;
         let row = |(fit, test): (FcvarFit, _)| {

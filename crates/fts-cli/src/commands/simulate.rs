@@ -246,6 +246,7 @@ impl Batch {
         session.claim(self.plot.as_deref())?;
         let monte_carlo = session.monte_carlo(self.paths, self.seed);
         let paths = draw(&monte_carlo)?;
+        fts_core::check::room("paths", 16 * paths.ncols())?;
         let width = paths.ncols() / self.paths as usize;
         let name = |column: usize| {
             format!(

@@ -9,6 +9,7 @@ pub(crate) use flags::{Input, SeasonFlag};
 use crate::report::Report;
 use crate::session::Session;
 use anyhow::{Context, Result, bail, ensure};
+use fts_core::check;
 use fts_io::{Missing, Source, Table};
 use std::io::Read;
 
@@ -16,7 +17,7 @@ impl Input {
     /// The file's name, without its folders.
     pub(crate) fn name(&self) -> String {
         let name = self.file.file_name().unwrap_or(self.file.as_os_str()).to_string_lossy();
-        if name == "-" { "standard input".into() } else { name.replace(char::is_control, " ") }
+        if name == "-" { "standard input".into() } else { fts_io::printable(&name) }
     }
 
     /// The rows between the dates of the columns that `choose` picks, with missing values as NaN.
@@ -29,7 +30,7 @@ impl Input {
             let advice = "--missing keep is for `fts arfima`, whose likelihood skips gaps; here use drop or interpolate";
             return Err(crate::usage(advice));
         }
-        session.claim(Some(&self.file))?;
+        session.files.reads(&self.file)?;
         // Columns that are read one by one need standard input more than once.
         let (is_piped, mut kept) = (self.file.as_os_str() == "-", Vec::new());
         if is_piped && self.all_columns {
@@ -62,6 +63,8 @@ impl Input {
                 }
                 table => table?,
             };
+            // The commands keep a copy or two: as a matrix, without gaps, or as their result.
+            check::room("the table", table.rows() * (table.columns().len() + 1))?;
             Ok(table.between(self.from.as_deref(), self.to.as_deref())?)
         };
         read().with_context(|| self.name())

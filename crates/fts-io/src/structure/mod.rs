@@ -198,6 +198,13 @@ impl Structure {
         let header_text = lines.iter().find(|(line, _)| Some(*line) == header_line);
         let of_time =
             found.columns.iter().filter(|_| !found.is_declined).flat_map(TimeColumns::columns);
+        // R and pandas number the rows, in a column with no name.
+        let counts = data.iter().map(|row| row.field(0).parse::<u64>().ok());
+        let is_index = header_line.is_some()
+            && names.written[0][0].is_empty()
+            && found.is_used
+            && counts.is_sorted_by(|a, b| a.is_some() && a < b);
+        let of_time = of_time.chain(is_index.then_some(0));
         let set_aside = of_time.chain(conditions.columns()).chain(by).collect();
         Ok(Self {
             time: found.columns.filter(|_| found.is_used),

@@ -26,6 +26,7 @@ from ._fcvar import (
     fcvar_rank,
     johansen,
 )
+from ._files import read
 from ._fluctuations import DccaFit, MultifractalFit, dcca, multifractal
 from ._forecast import Backtest, Forecast
 from ._inference import Bootstrap, LikelihoodRatio, WhiteNoise
@@ -118,6 +119,7 @@ __all__ = [
     "parts",
     "persistence",
     "qu",
+    "read",
     "rolling_memory",
     "simulate",
     "smallest_d",

@@ -12,11 +12,11 @@ _RELATIONS = ("alpha", "beta")
 _BY_SERIES = ("d", "se", "mu", "xi")
 
 
-def pandas_module() -> Any:
+def pandas_module(caller: str = "to_frame()") -> Any:
     try:
         return __import__("pandas")
     except ImportError as error:
-        raise ImportError("to_frame() needs pandas: pip install pandas") from error
+        raise ImportError(f"{caller} needs pandas: pip install pandas") from error
 
 
 def of_rows(rows: list[dict[str, Any]]) -> Any:

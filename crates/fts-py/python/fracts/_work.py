@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
-from ._native import Stop
+from ._native import Stop, threads
 
 _Options = ParamSpec("_Options")
 _Result = TypeVar("_Result")
@@ -99,12 +99,6 @@ def stoppable(
     return call
 
 
-def _threads() -> int:
-    asked = os.environ.get("RAYON_NUM_THREADS", "")
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return (int(asked) if asked.isdigit() else 0) or cores or 1
-
-
 def on_all_cores(work: Callable[[int], _Result], count: int) -> list[_Result]:
     """The libraries release the GIL, so threads suffice. The caller is one, and so sees Ctrl-C."""
     results: list[Any] = [None] * count
@@ -127,7 +121,7 @@ def on_all_cores(work: Callable[[int], _Result], count: int) -> list[_Result]:
 
     helpers = []
     try:
-        for _ in range(min(_threads(), count) - 1):
+        for _ in range(min(threads(), count) - 1):
             helper = threading.Thread(target=help_out, name="fracts", daemon=True)
             try:
                 helper.start()

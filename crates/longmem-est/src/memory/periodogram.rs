@@ -7,7 +7,7 @@ use crate::sample::Sample;
 /// `x` is shorter than 10, constant or not finite.
 pub fn periodogram(x: &[f64]) -> Result<Vec<(f64, f64)>, Error> {
     let (sample, n) = (Sample::new(x, 0)?, x.len());
-    fts_core::check::between("the largest absolute value", sample.scale, 1e-100, 1e100)?;
+    fts_core::check::scale("the largest absolute value", sample.scale)?;
     let sums = &sample.sums()?[..(n - 1) / 2];
     let unit = sample.scale.powi(2) / (std::f64::consts::TAU * n as f64);
     Ok(sums

@@ -5,7 +5,7 @@ use crate::arfima::model::choices::Criterion;
 use crate::arfima::model::data::{Data, no_regressors};
 use crate::arfima::model::settings::Arfima;
 use crate::arfima::search::search_bands;
-use crate::{Chosen, Error, Mean, Named, parallel};
+use crate::{Chosen, Error, Interrupt, Mean, Named, parallel};
 use fts_core::check;
 use ndarray::ArrayView2;
 use std::fmt;
@@ -78,8 +78,11 @@ impl Arfima {
         let settings =
             |index: usize| Self { select: None, ..self.ar(index / width).ma(index % width) };
         // The largest models come first, so that no thread is left with one at the end.
+        Interrupt::expect_fits(count);
         let stages = parallel::map(0..count, |index| {
-            search_bands(&settings(count - 1 - index), data).map(|found| found.0)
+            let found = search_bands(&settings(count - 1 - index), data);
+            Interrupt::count_fit();
+            found.map(|found| found.0)
         });
         let mut stages = stages.into_iter().rev().collect::<Result<Vec<_>, _>>()?;
         for index in 1..count {

@@ -169,7 +169,12 @@ impl Regression {
             Term::Series => data.x.to_vec(),
         });
         let size = moments::largest(&given);
-        check::parameter("the largest absolute value", size, size < 1e100, "below 1e100")?;
+        check::parameter(
+            "the largest absolute value",
+            size,
+            size < 1e100,
+            "below 1e100; rescale the data",
+        )?;
         let mut values = differenced(given, differences);
         let centre = match settings.mean {
             Mean::Known(level) if term == Term::Series && differences == 0 => level,
@@ -185,7 +190,7 @@ impl Regression {
         if !(spread > ROUNDING * size * (1 << differences) as f64) {
             return Ok(None);
         }
-        check::between("the largest deviation from the mean", spread, 1e-100, 1e101)?;
+        check::scale("the largest deviation from the mean", spread.min(1.0))?;
         // Not a power of two: the search must take the same steps in any unit.
         let sd = (simd::dot(&values, &values) / values.len() as f64).sqrt();
         values.iter_mut().for_each(|value| *value /= sd);
