@@ -71,7 +71,11 @@ impl Plan {
     }
 
     /// Requires the memory for a clone on each thread, and so many values `kept` of each replication.
-    pub(crate) fn check_room(
+    ///
+    /// # Errors
+    /// There is not so much.
+    #[doc(hidden)]
+    pub fn check_room(
         &self,
         argument: &'static str,
         monte_carlo: &MonteCarlo,

@@ -50,6 +50,7 @@ impl Model {
         };
 
         let (len, d) = (lead + n, fractions[0]);
+        check::room("n", (8 * self.d.len() + 2 * p) * len)?;
         let orders = if coupled { &fractions[..] } else { &fractions[..1] };
         let presample = || match coupled {
             true => Presample::new(orders, &self.arma.loadings, len),

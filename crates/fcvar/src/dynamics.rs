@@ -22,6 +22,7 @@ impl Model {
     /// `x` is empty, has the wrong number of columns or holds a value that is not finite.
     pub fn residuals(&self, x: ArrayView2<'_, f64>) -> Result<Array2<f64>, Error> {
         check::min_len("x", x.nrows(), 1)?;
+        check::room("x", 7 * x.len())?;
         let lag = FracDiff::new(self.b).map_err(from_filter)?;
         let first = self.differenced(x)?;
         let mut current = lag.lag_columns(first.view()).map_err(from_filter)?;
@@ -60,6 +61,7 @@ impl Model {
             }
         }
 
+        check::room("n", (3 * p + 4) * total)?;
         let weights = self.lag_weights();
         let mut future = self.constants(total)?.slice_move(s![known.., ..]) + errors;
         // U_0, U_1 and so on, at one date.

@@ -89,6 +89,7 @@ impl Process {
         let (hurst, step) = (self.hurst, self.span / n as f64);
         let (a, scale) = (self.alpha * step, self.sigma * step.powf(hurst));
         check::parameter("alpha * step", a, (-500.0..=20.0).contains(&a), "from -500 to 20")?;
+        check::room("n", n * if self.start == Start::Stationary { 20 } else { 12 })?;
         let (mut run_in, mut first) =
             (0, FirstValue { mean: 0.0, weights: Arc::default(), sd: 0.0 });
         match self.start {
@@ -199,6 +200,7 @@ impl Plan {
     /// A path overflows; there are no replications, or more than 2^31 values in all; or the progress
     /// callback cancelled.
     pub fn paths(&self, monte_carlo: &MonteCarlo) -> Result<Array2<f64>, Error> {
+        self.noise.check_room("paths", monte_carlo, self.len())?;
         let values = monte_carlo.run(
             self.len(),
             || self.clone(),

@@ -138,6 +138,7 @@ impl FracDiff {
     /// As for [`apply`](Self::apply). The history may be empty.
     pub fn apply_after(&self, history: &[f64], x: &[f64]) -> Result<Vec<f64>, Error> {
         check_continuation(history, x)?;
+        check::room("x", 2 * history.len() + 3 * x.len())?;
         Ok(self.apply(&[history, x].concat())?.split_off(history.len()))
     }
 
@@ -154,6 +155,7 @@ impl FracDiff {
     /// As for [`apply`](Self::apply). The history may be empty.
     pub fn invert_after(&self, history: &[f64], x: &[f64]) -> Result<Vec<f64>, Error> {
         check_continuation(history, x)?;
+        check::room("x", 2 * history.len() + 4 * x.len())?;
         // Only the new part is integrated, so the history's rounding errors are not summed up.
         let mut rest = self.apply_after(history, &vec![self.mean; x.len()])?;
         rest.iter_mut()

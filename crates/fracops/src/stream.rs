@@ -170,7 +170,7 @@ impl Stream {
     /// # Errors
     /// As for [`extend_into`](Self::extend_into).
     pub fn extend(&mut self, x: &[f64]) -> Result<Vec<f64>, Error> {
-        let mut out = vec![0.0; x.len()];
+        let mut out = check::zeros("x", x.len())?;
         self.extend_into(x, &mut out)?;
         Ok(out)
     }

@@ -149,6 +149,7 @@ impl FixedWindow {
         if self.width() > n {
             return Err(Error::WindowTooWide { width: self.width(), n });
         }
+        check::room("x", 4 * (self.warm_up().min(history.len()) + x.len()))?;
         Ok([&history[history.len().saturating_sub(self.warm_up())..], x].concat())
     }
 

@@ -51,6 +51,17 @@ impl ForecastFlags {
         Some(backtest.maybe(self.refit, Backtest::refit))
     }
 
+    /// Requires the memory to hold as JSON each forecast of so many `series`, and those of the rivals.
+    pub(crate) fn check_room(
+        self,
+        horizon: Option<usize>,
+        rows: usize,
+        series: usize,
+    ) -> Result<()> {
+        let origins = self.backtest.unwrap_or(0).min(rows);
+        Ok(check::room("--backtest", series * (horizon.unwrap_or(1) + 1) * (origins + 2) * 120)?)
+    }
+
     /// Adds the table and the key of a `forecast`, and its exponentials if it `is_of_logs`.
     pub(crate) fn show(
         self,

@@ -9,6 +9,7 @@ use longmem_est::{Autocorrelations, MemoryFit};
 
 /// More lines than this cannot be told apart.
 const MOST_LINES: usize = 20;
+const MOST_POINTS: usize = 20_000;
 
 /// Lines against whatever `position` gives for each row.
 pub(crate) fn lines<'a>(
@@ -18,11 +19,19 @@ pub(crate) fn lines<'a>(
 ) -> Plot {
     let has_legend = (2..=7).contains(&columns.len());
     columns.take(MOST_LINES).fold(Plot::new(title), |plot, (name, values)| {
-        let points = values
-            .iter()
-            .enumerate()
-            .filter(|(_, value)| !value.is_nan())
-            .map(|(row, &value)| (position(row), value));
+        // Of rows that share a fraction of a pixel, only the lowest and the highest can be seen.
+        let size = values.len().div_ceil(MOST_POINTS).max(1);
+        let extremes = |first: usize| {
+            let rows = (first..values.len().min(first + size)).filter(|&row| !values[row].is_nan());
+            let order = |a: &usize, b: &usize| values[*a].total_cmp(&values[*b]);
+            let ends = rows.clone().min_by(order).zip(rows.max_by(order));
+            ends.into_iter()
+                .flat_map(|(a, b)| [a.min(b)].into_iter().chain((a != b).then_some(a.max(b))))
+        };
+        let points = (0..values.len())
+            .step_by(size)
+            .flat_map(extremes)
+            .map(|row| (position(row), values[row]));
         plot.series(Series::line(if has_legend { name } else { "" }, points))
     })
 }

@@ -35,6 +35,7 @@ pub fn autocovariances(centred: &[f64], lags: usize) -> Result<Vec<f64>, InputEr
             .map(|sum| sum / n as f64)
             .collect());
     }
+    check::room("x", 6 * (n + lags))?;
     let mut fft = RealFft::new(smooth_len("x", n + lags)?)?;
     fft.forward(centred).iter_mut().for_each(|value| *value = value.norm_sqr().into());
     let divisor = fft.size() as f64 * n as f64;

@@ -53,7 +53,7 @@ impl RealFft {
             }
             rest
         });
-        let tables = if len.is_multiple_of(2) { 3 * len } else { 8 * len } + 20 * rough_part;
+        let tables = if len.is_multiple_of(2) { 7 * len / 2 } else { 8 * len } + 20 * rough_part;
         check::room("n", 2 * len + tables)?;
         let (signal, spectrum) = (vec![0.0; len], vec![Complex64::ZERO; len / 2 + 1]);
         let forward = RealFftPlanner::new().plan_fft_forward(len);
@@ -74,6 +74,11 @@ impl RealFft {
             self.inverse.get_or_insert_with(|| RealFftPlanner::new().plan_fft_inverse(len));
         self.scratch.resize(self.scratch.len().max(inverse.get_scratch_len()), Complex64::ZERO);
         Arc::clone(inverse)
+    }
+
+    /// How many values a clone allocates.
+    pub fn own_values(&self) -> usize {
+        self.signal.len() + 2 * (self.spectrum.len() + self.scratch.len())
     }
 
     /// The length of the transform.

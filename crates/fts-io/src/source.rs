@@ -123,7 +123,7 @@ fn open_table<'a>(
     input: Bytes<'a>,
     warnings: &mut Warnings,
 ) -> Result<(Start<'a>, usize), Error> {
-    let archive = match format::open(settings, input, Vec::new())? {
+    let archive = match format::open(settings, input)? {
         Opened::Archive(archive) => archive,
         Opened::Stream(stream) => {
             let start = Start::new(settings, *stream)?;

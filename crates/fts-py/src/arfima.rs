@@ -100,7 +100,11 @@ pub(crate) fn arfima_backtest(
         .maybe(options.get("horizon")?, Backtest::horizon)
         .maybe(options.get("refit")?, Backtest::refit);
     let fit = fit.inner::<ArfimaFit>()?;
-    Ok(Outcome::new(long(py, || fit.backtest(backtest))?, |_| &[]))
+    let result = long(py, || fit.backtest(backtest))?;
+    // The forecasts pass through JSON and through lists.
+    let cells = result.models().iter().flat_map(|model| model.forecasts()).map(|row| row.len() + 1);
+    fts_core::check::room("origins", 16 * cells.sum::<usize>()).or_raise()?;
+    Ok(Outcome::new(result, |_| &[]))
 }
 
 #[pyfunction]

@@ -176,6 +176,8 @@ pub(crate) fn fcvar_forecast<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let (fit, horizon) = (fit.inner::<FcvarFit>()?, options.required("horizon")?);
     let forecast = quick(py, || fit.forecast(horizon))?;
+    // The parts pass through JSON and through lists.
+    fts_core::check::room("horizon", 80 * forecast.mean().len()).or_raise()?;
     let intervals = forecast.intervals(options.required("confidence")?).or_raise()?;
     to_python(py, &(rows(forecast.mean()), rows(forecast.se().view()), rows(intervals.view())))
 }

@@ -8,7 +8,6 @@ use crate::work::{long, quick};
 use fts_core::maybe::Maybe;
 use longmem_est::{Dcca, Memory, MemoryFit, Multifractal, MultifractalFit, Rolling, Window};
 use numpy::{IntoPyArray, PyArray2};
-use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use std::borrow::Cow;
 
@@ -39,10 +38,9 @@ pub(crate) fn memory(py: Python<'_>, x: Series<'_>, options: Options<'_>) -> PyR
 /// The series for a fit to keep, which its owner may later overwrite.
 #[pyfunction]
 pub(crate) fn copy_of<'py>(py: Python<'py>, x: Series<'py>) -> PyResult<Array<'py>> {
-    let (x, mut copy) = (x.as_slice()?, Vec::new());
-    copy.try_reserve_exact(x.len()).map_err(|_| PyMemoryError::new_err("no memory to copy `x`"))?;
-    copy.extend_from_slice(x);
-    Ok(copy.into_pyarray(py))
+    let x = x.as_slice()?;
+    fts_core::check::room("x", x.len()).or_raise()?;
+    Ok(x.to_vec().into_pyarray(py))
 }
 
 #[pyfunction]

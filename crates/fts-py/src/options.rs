@@ -2,7 +2,7 @@
 
 use crate::error::{InputError, OrRaise};
 use fts_core::maybe::Maybe;
-use fts_core::{MonteCarlo, Named};
+use fts_core::{MonteCarlo, Named, check};
 use longmem_est::Season;
 use ndarray::Array2;
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
@@ -71,7 +71,9 @@ impl<'py> Options<'py> {
     }
 
     pub(crate) fn matrix(&self, name: &str) -> PyResult<Option<Array2<f64>>> {
-        Ok(self.get::<Matrix<'py>>(name)?.map(|matrix| matrix.as_array().to_owned()))
+        let Some(matrix) = self.get::<Matrix<'py>>(name)? else { return Ok(None) };
+        check::room("a matrix", matrix.as_array().len()).or_raise()?;
+        Ok(Some(matrix.as_array().to_owned()))
     }
 
     /// A choice by its name, or by whatever number it allows.
@@ -83,6 +85,7 @@ impl<'py> Options<'py> {
     /// season to tell the estimator of.
     pub(crate) fn adjusted<'a>(&self, x: &'a [f64]) -> PyResult<(Cow<'a, [f64]>, Option<Season>)> {
         let season = self.get("season")?.map(Season::new);
+        check::room("x", 4 * x.len() * usize::from(season.is_some())).or_raise()?;
         match (season, self.get::<Vec<usize>>("rows")?) {
             (Some(season), Some(rows)) => {
                 season.remove_at(x, &rows).or_raise().map(|(x, season)| (x.into(), Some(season)))
@@ -96,6 +99,7 @@ impl<'py> Options<'py> {
         &self,
         x: &Matrix<'_>,
     ) -> PyResult<(Array2<f64>, Option<Season>)> {
+        check::room("x", x.as_array().len() + x.as_array().nrows()).or_raise()?;
         let (mut matrix, mut removed) = (x.as_array().to_owned(), None);
         for mut column in matrix.columns_mut() {
             let values = column.to_vec();

@@ -89,3 +89,12 @@ def test_any_estimate_of_memory_draws_its_periodogram(nile):
     powers = fracts.memory(x).plot(kind="periodogram").lines[0].get_ydata()
     pyplot.close("all")
     assert powers == pytest.approx(abs(np.fft.rfft(x)[1:]) ** 2 / (2 * np.pi * len(x)))
+
+
+def test_every_flag_of_the_reader_is_a_keyword_of_read(program):
+    text = subprocess.check_output([program, "describe", "--help"], text=True)
+    section = text.split("Reading the file:")[1].split("\nOutput:")[0]
+    flags = set(re.findall(r"^ {2,6}(?:-\w, )?--([a-z-]+)", section, re.MULTILINE))
+    renamed = {"from": "start", "to": "end", "all-columns": "column"}
+    keywords = {renamed.get(flag, flag.replace("-", "_")) for flag in flags}
+    assert keywords == names(fracts.read) - {"path"}

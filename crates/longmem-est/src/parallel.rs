@@ -19,6 +19,7 @@ pub(crate) fn map_columns<T: Send>(
     x: ArrayView2<'_, f64>,
     job: impl Fn(usize, &[f64]) -> Result<T, Error> + Sync + Send,
 ) -> Result<Vec<T>, Error> {
+    fts_core::check::room("x", x.len())?;
     let results = map(0..x.ncols(), |column| {
         job(column, &x.column(column).to_vec())
             .map_err(|cause| Error::Column { column, cause: Box::new(cause) })

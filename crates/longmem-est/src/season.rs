@@ -86,6 +86,7 @@ impl Season {
         let allowed = format_args!("from 2 to {most}, which is half the length of the series");
         check::parameter("season", period, (2.0..=most).contains(&period), allowed)?;
         let (classes, scale) = (period as usize, moments::binary_scale(x));
+        check::room("x", 3 * x.len())?;
         let class: Vec<usize> = (0..x.len()).map(|t| self.class(row(t))).collect();
         // Measured from the first value, so that a level far from zero costs no digits.
         let points =

@@ -32,6 +32,7 @@ pub(crate) struct Liouville {
 
 impl Liouville {
     pub(crate) fn new(d: f64, len: usize) -> Result<Self, Error> {
+        check::room("n", 34 * len)?;
         let mut fft = RealFft::new(smooth_len("n", 2 * len)?)?.with_inverse();
         let channels = channels(d, len)?;
         let kernels = channels.iter().map(|_| check::zeros("n", len));

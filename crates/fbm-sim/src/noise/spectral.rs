@@ -30,6 +30,7 @@ impl Spectral {
         autocovariances: impl Iterator<Item = f64>,
         len: usize,
     ) -> Result<Self, Error> {
+        check::room("n", 11 * len)?;
         let mut fft = RealFft::new(smooth_len("n", 2 * len)?)?;
         let eigenvalues = circulant_eigenvalues(autocovariances, &mut fft);
         // The eigenvalues are positive in exact arithmetic (Craigmile 2003), but tend to 0 at the

@@ -65,6 +65,7 @@ fn to_matrix(columns: &[Vec<f64>], n: usize) -> Array2<f64> {
 }
 
 fn principal_columns(columns: &[Vec<f64>], n: usize) -> Result<Array2<f64>, Error> {
+    check::room("n", 3 * n * columns.len())?;
     let matrix = to_matrix(columns, n);
     if columns.is_empty() {
         return Ok(matrix);

@@ -89,6 +89,7 @@ impl Presample {
                 }
             }
         };
+        check::room("n", 6 * self.orders.len() * self.len)?;
         // Relative to each variance: for d < 0 they fall by ten orders of magnitude.
         let variances = self.variances();
         Ok(linalg::low_rank_factor(variances.clone(), &variances, TOLERANCE, &mut column)?)

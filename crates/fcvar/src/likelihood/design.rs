@@ -119,6 +119,7 @@ impl Source {
         let needed = layout.short_run() + layout.long_run() + x.ncols() + 3;
         check::min_len("each series", x.nrows(), needed)?;
         check::count("initial", initial, 0..=x.nrows() - needed)?;
+        check::room("x", 3 * x.len() + (1 << 21) * usize::from(x.len() > 1 << 16))?;
         let column = |(column, series): (usize, ArrayView1<'_, f64>)| {
             let series = series.to_vec();
             let size = moments::largest(&series);

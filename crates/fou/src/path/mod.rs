@@ -103,6 +103,7 @@ impl Fou {
                 reason: "the interval rests on the MLE or the MCE; every fit has the least-squares estimates too",
             });
         }
+        check::room("path", 20 * path.len())?;
         let roughness = Roughness::given(path, self.step, self.hurst, self.sigma)?;
         let (hurst, n) = (roughness.hurst(), path.len() - 1);
         let (steps, span) = (n as f64, finite("the span", n as f64 * self.step)?);

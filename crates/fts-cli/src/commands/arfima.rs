@@ -121,6 +121,8 @@ impl Options {
             session.warn("shifted-season", reason);
         }
 
+        self.forecasts.check_room(horizon, data.0.rows(), count)?;
+
         let mut paths = Vec::new();
         let each = self.input.over_columns(session, &data.names()[..count], |session, column| {
             let x = data.values(column);

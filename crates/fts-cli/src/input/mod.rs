@@ -64,7 +64,7 @@ impl Input {
                 table => table?,
             };
             // The commands keep a copy or two: as a matrix, without gaps, or as their result.
-            check::room("the table", table.rows() * (table.columns().len() + 1))?;
+            check::room("the table", table.rows() * (table.columns().len() + 3))?;
             Ok(table.between(self.from.as_deref(), self.to.as_deref())?)
         };
         read().with_context(|| self.name())

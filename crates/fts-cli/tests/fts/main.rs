@@ -7,6 +7,8 @@ mod examples;
 #[path = "../../../../tests/release/keys.rs"]
 mod keys;
 mod ordinary;
+#[cfg(target_os = "linux")]
+mod outputs;
 mod results;
 mod wild;
 

@@ -71,3 +71,38 @@ fn downloaded_files_read_with_no_flag_but_the_column() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs downloads that cannot be bundled, in wild/ of the folder named by FTS_DATA"]
+fn downloads_of_other_shapes_and_formats_read_as_pandas_was_made_to() {
+    let (folder, wild) =
+        (Folder::new(), std::path::Path::new(&std::env::var("FTS_DATA").unwrap()).join("wild"));
+    for (line, rows, start, first, last, missing) in [
+        ("binance_klines.csv -c close", 744, "2023-01-01 00:00:00", 16529.67, 23125.13, 0),
+        ("destatis_cpi.csv -c 3", 72, "2019-01", 97.7, 119.9, 1),
+        ("dino_groundwater.csv -c 6", 3222, "1981-02-19", 135.0, 175.0, 1),
+        ("eurostat_life_expectancy.tsv --where geo=AT", 59, "1960", 74.1, 83.2, 11),
+        ("fred_md.csv -c UNRATE", 751, "1959-01-01", 6.0, 5.4, 0),
+        ("french_factors.csv -c Mkt-RF", 1120, "1926-07", 2.96, 2.07, 0),
+        ("french_factors.zip -c Mkt-RF --table 2", 92, "1927", 29.47, -6.93, 0),
+        ("gistemp_grid.csv", 1728, "1880-01", -0.18, 1.18, 5),
+        ("hadcet_grid.txt", 4308, "1659-01", 3.0, 12.4, 2),
+        ("ons_gdp.csv", 279, "1955Q1", 134_886.0, 639_452.0, 0),
+        ("ons_gdp.csv --table 1", 76, "1948", 422_621.0, 2_536_090.0, 0),
+        ("owid_co2_per_head.csv --where Entity=Argentina", 136, "1887", 0.4, 4.2, 0),
+        ("shiller_ie_data.xls", 1742, "1871-01", 4.44, 1903.03, 0),
+        ("silso_sunspots.csv -c 5", 3245, "1749-01", 9.7, 0.7, 828),
+        ("usgs_two_gauges.parquet -c 2", 1097, "2002-01-01", 3.2, 10.5, 0),
+    ] {
+        let file = line.split(' ').next().unwrap();
+        std::fs::write(folder.path(file), std::fs::read(wild.join(file)).unwrap()).unwrap();
+        let json = folder.json(&format!("describe {line}"));
+        let column = &json["columns"][0];
+        assert!(
+            json["rows"] == rows && json["time"]["first"] == start && column["missing"] == missing,
+            "{json}"
+        );
+        assert_near(&column["first"], first, 1e-9);
+        assert_near(&column["last"], last, 1e-9);
+    }
+}

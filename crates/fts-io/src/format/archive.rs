@@ -19,8 +19,10 @@ fn damaged(kind: &str, cause: impl std::fmt::Display) -> Error {
     Error::format(format!("the {kind} is damaged or cut short ({cause})"))
 }
 
-/// Counts the bytes that are read.
-struct Counted<R>(R, Rc<Cell<u64>>);
+/// How many bytes have been read of the file as it was given, however often it is packed.
+pub(super) type Packed = Rc<Cell<u64>>;
+
+pub(super) struct Counted<R>(pub(super) R, pub(super) Packed);
 
 impl<R: Read> Read for Counted<R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
@@ -31,7 +33,7 @@ impl<R: Read> Read for Counted<R> {
 struct Unpacked<'a> {
     kind: &'static str,
     input: Bytes<'a>,
-    packed: Rc<Cell<u64>>,
+    packed: Packed,
     unpacked: u64,
     /// The checksum so far, and the checksum and size that an archive declares.
     check: Option<(Crc, u32, u64)>,
@@ -64,9 +66,8 @@ impl Read for Unpacked<'_> {
     }
 }
 
-pub(super) fn gunzip(input: Bytes<'_>) -> Bytes<'_> {
-    let packed = Rc::new(Cell::new(0));
-    let input = Box::new(MultiGzDecoder::new(Counted(input, Rc::clone(&packed))));
+pub(super) fn gunzip(input: Bytes<'_>, packed: Packed) -> Bytes<'_> {
+    let input = Box::new(MultiGzDecoder::new(input));
     Box::new(Unpacked { kind: "gzip file", input, packed, unpacked: 0, check: None })
 }
 
@@ -94,13 +95,14 @@ pub(crate) struct Archive {
     pub(super) bytes: Shared,
     /// Its files, without folders and the hidden files that macOS adds.
     pub(crate) members: Vec<Member>,
+    packed: Packed,
     notes: Vec<String>,
 }
 
 impl Archive {
     const KIND: &str = "zip archive";
 
-    pub(super) fn new(bytes: Vec<u8>, notes: Vec<String>) -> Result<Self, Error> {
+    pub(super) fn new(bytes: Vec<u8>, packed: Packed, notes: Vec<String>) -> Result<Self, Error> {
         let failed = |cause| damaged(Self::KIND, cause);
         // The directory takes a few hundred bytes for each entry.
         memory::room(500 * memchr::memmem::find_iter(&bytes, b"PK\x01\x02").count())?;
@@ -120,7 +122,7 @@ impl Archive {
                 });
             }
         }
-        Ok(Self { bytes, members, notes })
+        Ok(Self { bytes, members, packed, notes })
     }
 
     pub(super) fn member(&self, name: &str) -> Option<&Member> {
@@ -137,9 +139,9 @@ impl Archive {
     }
 
     pub(super) fn unpack(&self, member: &Member) -> Result<Bytes<'static>, Error> {
-        let (mut bytes, packed) = (Cursor::new(self.bytes.clone()), Rc::new(Cell::new(0)));
+        let (mut bytes, packed) = (Cursor::new(self.bytes.clone()), Rc::clone(&self.packed));
         bytes.set_position(member.start);
-        let bytes = Counted(bytes.take(member.packed), Rc::clone(&packed));
+        let bytes = bytes.take(member.packed);
         let input: Bytes<'static> = match member.method {
             Some(CompressionMethod::STORE) => Box::new(bytes),
             Some(CompressionMethod::DEFLATE) => Box::new(DeflateDecoder::new(bytes)),
@@ -162,7 +164,7 @@ impl Archive {
     ) -> Result<Stream<'static>, Error> {
         let mut notes = self.notes.clone();
         notes.push(format!("the file {} of a zip archive", quoted(&member.name)));
-        match super::open(settings, self.unpack(member)?, notes)? {
+        match super::unpacked(settings, self.unpack(member)?, Rc::clone(&self.packed), notes)? {
             Opened::Stream(stream) => Ok(*stream),
             Opened::Archive(_) => {
                 Err(Error::format("it is a zip archive itself; unpack the outer one"))

@@ -12,6 +12,7 @@ pub(crate) use archive::Archive;
 pub(crate) use lines::Lines;
 
 use crate::{Error, MAX_WORKBOOK, Reader};
+use archive::{Counted, Packed};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::{Cursor, Read};
@@ -95,10 +96,17 @@ pub(crate) fn as_field(text: &str) -> String {
     text.replace(char::is_control, " ").replace('"', "'")
 }
 
-/// Opens a file of any format. `notes` has one for each time that it was unpacked already.
-pub(crate) fn open<'a>(
+/// Opens a file of any format.
+pub(crate) fn open<'a>(settings: &Reader, input: Bytes<'a>) -> Result<Opened<'a>, Error> {
+    let packed = Packed::default();
+    unpacked(settings, Box::new(Counted(input, packed.clone())), packed, Vec::new())
+}
+
+/// [`open`], with one of the `notes` for each time that the file has been unpacked already.
+fn unpacked<'a>(
     settings: &Reader,
     mut input: Bytes<'a>,
+    packed: Packed,
     mut notes: Vec<String>,
 ) -> Result<Opened<'a>, Error> {
     let mut start = Vec::new();
@@ -120,14 +128,14 @@ pub(crate) fn open<'a>(
     let mut input: Bytes<'a> = Box::new(Cursor::new(start.clone()).chain(input));
     if is(b"\x1F\x8B") {
         notes.push("packed by gzip".into());
-        return open(settings, archive::gunzip(input), notes);
+        return unpacked(settings, archive::gunzip(input, packed.clone()), packed, notes);
     }
     if start.get(257..263) == Some(b"ustar\0") || start.get(257..264) == Some(b"ustar  ") {
         return Err(Error::format("the file is a tar archive; unpack it with `tar -xf`"));
     }
     let mut sheet = None;
     if is(b"PK\x03\x04") {
-        let archive = Archive::new(whole(&mut input, "zip archive")?, notes.clone())?;
+        let archive = Archive::new(whole(&mut input, "zip archive")?, packed, notes.clone())?;
         match archive.workbook_kind() {
             Some(kind) => sheet = Some(workbook::zipped(&archive, kind, settings, &mut notes)?),
             None => return Ok(Opened::Archive(archive)),

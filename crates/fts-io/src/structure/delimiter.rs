@@ -1,5 +1,6 @@
 //! Chooses the delimiter under which most digits fall in fields that make sense.
 
+use super::time_names::is_time_name;
 use super::{Line, Row, commonest};
 use crate::cell::Kind;
 use crate::error::quoted;
@@ -52,7 +53,14 @@ pub(super) fn detect(lines: &[Line], decimal: Option<Decimal>) -> Result<Delimit
         .into_iter()
         .zip(scores)
         .find(|&(delimiter, score)| score > 0 && (is_good(score) || is_plain(delimiter)));
-    let Some((best, _)) = best else { return Ok(Delimiter::None) };
+    let Some((best, _)) = best.filter(|(best, _)| *best != Delimiter::None) else {
+        // Times that have lost their values are no series, as their header shows.
+        let splits_header = |delimiter: &Delimiter| {
+            let header = lines.first().map(|line| Row::new(line, *delimiter));
+            header.is_some_and(|row| row.width() > 1 && is_time_name(row.field(0)))
+        };
+        return Ok(CANDIDATES[..4].iter().copied().find(splits_header).unwrap_or(Delimiter::None));
+    };
     if !matches!(best, Delimiter::Character(b',') | Delimiter::Whitespace) {
         return Ok(best);
     }

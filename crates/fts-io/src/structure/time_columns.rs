@@ -193,10 +193,17 @@ impl Columns<'_> {
     fn has_months(&self, column: usize) -> bool {
         let values = if column + 1 < self.kinds.len() { self.values(column) } else { Vec::new() };
         let follows = |a: f64, b: f64| b == a % 12.0 + 1.0;
-        self.kinds.get(column) == Some(&Kind::Text) && self.is_part(Part::Month, column)
+        self.spells(Part::Month, column)
             || values.len() > 12
                 && (values.windows(2).all(|pair| follows(pair[0], pair[1]))
                     || values.windows(2).all(|pair| follows(pair[1], pair[0])))
+    }
+
+    /// Whether the values say what they are under any name, as `Q1` and `March` do.
+    fn spells(&self, part: Part, column: usize) -> bool {
+        self.kinds.get(column) == Some(&Kind::Text)
+            && self.is_part(part, column)
+            && self.rows[0].field(column).starts_with(['Q', 'q', 'T']) == (part == Part::Quarter)
     }
 
     fn is_part(&self, part: Part, column: usize) -> bool {
@@ -231,7 +238,7 @@ impl Columns<'_> {
             Kind::Clock => falls(&Vec::from_iter(
                 fields().filter_map(|field| Some(date::clock(field)?.0 as f64)),
             )),
-            Kind::Text if self.is_part(Part::Month, column) => falls(&Vec::from_iter(
+            Kind::Text if self.spells(Part::Month, column) => falls(&Vec::from_iter(
                 fields().filter_map(|field| Some(date::month_named(field)? as f64)),
             )),
             Kind::Text
@@ -258,16 +265,7 @@ impl Columns<'_> {
                 others().find(|&column| self.is_named(column, words) && self.is_part(part, column));
             found.map(|column| (part, column))
         };
-        // Under any name, such as `period`, values like `Q1` and `March` say what they are.
-        let spelled = |part: Part| {
-            let is_it = |&column: &usize| {
-                self.kinds[column] == Kind::Text
-                    && self.is_part(part, column)
-                    && self.rows[0].field(column).starts_with(['Q', 'q', 'T'])
-                        == (part == Part::Quarter)
-            };
-            others().find(is_it).map(|column| (part, column))
-        };
+        let spelled = |part: Part| others().find(|&at| self.spells(part, at)).map(|at| (part, at));
         let mut parts = Vec::new();
         if spelling == Spelling::Year {
             let beside = self.has_months(main + 1).then_some((Part::Month, main + 1));

@@ -2,6 +2,8 @@
 
 mod binary;
 mod generated;
+mod misreads;
+mod shapes;
 mod text;
 mod times;
 

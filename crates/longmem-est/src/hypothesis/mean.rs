@@ -218,6 +218,7 @@ struct Law(Vec<(f64, f64)>);
 impl Law {
     fn new(orders: &[Order], of_values: &[f64], rows: &[usize]) -> Result<Self, Error> {
         let n = (rows[rows.len() - 1] - rows[0]).saturating_add(1);
+        check::room("rows", n.saturating_mul(15))?;
         let mut weights = check::zeros("rows", n)?;
         rows.iter().zip(of_values).for_each(|(row, weight)| weights[row - rows[0]] = *weight);
         // Above 1/2 the series sums noise of order d - 1, on which the weights are their own sums.

@@ -84,6 +84,7 @@ impl SmallestD {
     pub fn fit(&self, x: &[f64]) -> Result<SmallestDFit, Error> {
         self.check()?;
         check::varying("x", x, MIN_LEN)?;
+        check::room("x", 6 * x.len())?;
         let from_first = FracDiff::new(0.0)?.mean(x[0]).apply(x)?;
         let (mut plan, mut differences) = (Plan::new(x.len())?, vec![0.0; x.len()]);
         let mut test = |d: f64| {

@@ -137,7 +137,9 @@ impl Rolling {
         check::count("step", self.step, 1..=usize::MAX)?;
         check::finite("x", x)?;
         let total = (x.len() - self.window) / self.step + 1;
-        let mut windows = Vec::new();
+        // The results may own further memory, and callers tabulate them.
+        check::room("window", total * (size_of::<Window<T>>() / 8 + 32))?;
+        let mut windows = Vec::with_capacity(total);
         while windows.len() < total {
             let batch = windows.len()..total.min(windows.len() + (total / REPORTS).max(MIN_BATCH));
             windows.extend(parallel::map(batch, |index| {

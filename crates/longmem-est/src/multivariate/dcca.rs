@@ -63,6 +63,7 @@ impl Dcca {
     /// series is not finite or does not fluctuate at some scale.
     pub fn fit(&self, x: &[f64], y: &[f64]) -> Result<DccaFit, Error> {
         check::same_len("y", y.len(), x.len())?;
+        check::room("x", 9 * x.len())?;
         let (scales, windows) = self.design.windows(x.len())?;
         let blame = |column: usize| move |cause| Error::Column { column, cause: Box::new(cause) };
         let (mut standard, mut unit, mut warnings) = (Vec::new(), 1.0, Vec::new());

@@ -206,6 +206,7 @@ impl VarianceRatio {
     fn null_laws(&self, n: usize, series: usize, d: f64) -> Result<Vec<Distribution>, Error> {
         let (plan, trend) =
             (fracops::Plan::new(n)?, Trend::new(n, self.deterministic.terms().saturating_sub(1)));
+        check::room("x", self.monte_carlo.threads() * (4 * series + 2) * n)?;
         let workspace = || (plan.clone(), vec![0.0; n], Array2::zeros((series, n)));
         let sums = self.monte_carlo.run(series, workspace, |(plan, shocks, z), _, rng, out| {
             for mut row in z.outer_iter_mut() {

@@ -78,7 +78,15 @@ impl Options {
             session.monte_carlo(self.resampling.bootstrap.unwrap_or(1), self.resampling.seed)
         });
         let data = self.input.together(session)?;
-        let x = data.matrix(0);
+        let (x, p) = (data.matrix(0), data.names().len());
+        // Each number of a table is held as text, and as JSON.
+        for (flag, cells) in [
+            ("--forecast", self.forecast.unwrap_or(0).saturating_mul(4 * p + 2)),
+            ("--simulate", self.simulate.unwrap_or(0) as usize * (p + 1)),
+            ("--impulse-responses", self.impulse_responses.unwrap_or(0) as usize * p * (p + 1)),
+        ] {
+            fts_core::check::room(flag, cells.saturating_mul(24))?;
+        }
         let fit = settings.fit(x.view()).map_err(named(&data))?;
         let white_noise = fit.white_noise(WhiteNoise::DEFAULT_LAGS).ok();
         let mut report = super::with_names(Report::of(&fit), &data)

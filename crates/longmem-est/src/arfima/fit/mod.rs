@@ -84,6 +84,7 @@ impl Arfima {
     }
 
     fn data(&self, x: &[f64], regressors: ArrayView2<'_, f64>) -> Result<Data, Error> {
+        check::room("x", (regressors.ncols() + 3) * x.len())?;
         let data = Data::new(x, regressors, self.treatment_of_missing())?;
         if !data.gaps.is_empty() && !self.likelihood.is_exact() {
             let reason = "only the exact and the restricted likelihood can skip gaps; use one of them, or fill the gaps";

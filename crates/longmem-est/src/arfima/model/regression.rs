@@ -106,7 +106,9 @@ impl Regression {
                 reason: "the values present cannot tell the season and the trend apart; give more rows, or a lower trend",
             }),
         };
+
         for term in terms {
+            check::room("x", 4 * data.x.len())?;
             match regression.column(term, data, settings)? {
                 Some((column, unit)) => {
                     regression.columns.push(column);

@@ -31,6 +31,7 @@ fn misfits(x: &[f64], known: usize) -> Result<Vec<f64>, Error> {
 /// The length of the first regime that best fits the models of the two sides of `split`. The second
 /// regime is modelled backwards in time, so that it too starts with no past.
 pub(super) fn first_regime(x: &[f64], split: usize) -> Result<usize, Error> {
+    fts_core::check::room("x", (2 * AR_ORDER + 8) * x.len())?;
     let (n, reversed) = (x.len(), Vec::from_iter(x.iter().rev().copied()));
     let (forward, backward) = (misfits(x, split)?, misfits(&reversed, n - split)?);
     let misfit = |len: &usize| forward[*len] + backward[n - len];

@@ -73,6 +73,7 @@ impl Diagnosis {
     ) -> Result<Self, Error> {
         let n = sample.len();
         let m = m.map_or_else(|| Bandwidth::default().count(n), Ok)?.min(n / 2);
+        fts_core::check::room("x", 2 * n + 10 * m)?;
         let mut spectrum = Spectrum::new(sample)?;
         let band = drift::Band::new(sample, m, drift.is_some());
         let mut at_m = band.estimate(&spectrum, m, 0.3);

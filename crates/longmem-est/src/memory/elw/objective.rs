@@ -63,6 +63,7 @@ impl Objective {
             check::parameter("mean", mean, centre(0).abs() < 1e15, allowed)?;
         }
 
+        check::room("x", 2 * n + 2 * m * (6 + (range.1 - range.0) as usize))?;
         let mut plan = fracops::Plan::new(n)?;
         let (mut y, mut next) = (vec![0.0; n], vec![0.0; n]);
         let mut digests = Vec::new();

@@ -59,6 +59,7 @@ pub(super) struct Transform {
 impl Transform {
     pub(super) fn new(n: usize, m: usize) -> Result<Self, InputError> {
         let quadrature = Quadrature::new(n);
+        check::room("bandwidth", m * (8 + quadrature.len()))?;
         let (mut gaps, mut log_gaps) = (Vec::with_capacity(m), Vec::with_capacity(m));
         for j in 1..=m.next_multiple_of(LANES) {
             let half = frequency(j.min(m), n) / 2.0;

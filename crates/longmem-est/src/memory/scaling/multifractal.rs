@@ -222,6 +222,7 @@ fn p_value(
 ) -> Result<f64, Error> {
     let mut fft = RealFft::new(x.len())?.with_inverse();
     let (sums, ends) = (fft.forward(x).to_vec(), [q[0], q[q.len() - 1]]);
+    check::room("x", study.threads() * (fft.own_values() + 5 * x.len()))?;
     let workspace = || (fft.clone(), vec![0.0; 2 * sums.len()]);
     let widths = study.run(1, workspace, |(fft, draws), _, rng, out| {
         // The direction of a pair of normals is a uniform phase. The frequency pi has only a sign.
