@@ -331,6 +331,12 @@ impl Columns<'_> {
         // The only column of numbers is the series, unless another has lost its values.
         let has_series = of_kind(Kind::Number).count() > 1
             || of_kind(Kind::Missing).any(|column| !self.names.written[column][0].is_empty());
+        let is_plainly_a_time = |column: usize, spelling: Spelling| {
+            let values = self.values(column);
+            spelling != Spelling::Number
+                && is_time_name(&self.names.shown[column])
+                && (values.is_sorted() || values.iter().rev().is_sorted())
+        };
         // Dates in a spelling that is not understood may be in any order, so they cannot be passed over.
         let unread = || {
             of_kind(Kind::Text).find(|&column| {
@@ -343,7 +349,7 @@ impl Columns<'_> {
         let as_dates = |column| (column, Spelling::Date);
         dated
             .map(as_dates)
-            .or_else(|| numeric().filter(|_| has_series))
+            .or_else(|| numeric().filter(|&(at, spelling)| has_series || is_plainly_a_time(at, spelling)))
             .or_else(|| unread().map(as_dates))
     }
 

@@ -103,6 +103,7 @@ fn row_names_of_r_are_no_series_and_the_years_are_none_either() {
         let refusal = Reader::new().open(file.as_bytes()).unwrap().named_or_numeric(&[""; 0]);
         assert!(refusal.unwrap_err().to_string().contains("`x` has no values"));
     }
+    assert!(read("year\n1990\n1991\n1992\n").columns().is_empty());
 }
 
 #[test]
