@@ -87,6 +87,13 @@ def pyelw_two_step(n: int) -> Call:
     return lambda: TwoStepELW().fit(x, m=int(n**0.65))
 
 
+def pyelw_local_whittle(n: int) -> Call:
+    from pyelw import LW
+
+    x = noise(n)
+    return lambda: LW().fit(x, m=int(n**0.65))
+
+
 def arch_adf(n: int) -> Call:
     from arch.unitroot import ADF
 
@@ -109,25 +116,44 @@ def mfdfa(n: int) -> Call:
     return lambda: MFDFA(x, lag=scales, q=np.arange(-4.0, 5.0), order=1)
 
 
+def whittlehurst_whittle(n: int) -> Call:
+    from whittlehurst import whittle
+
+    x = np.asarray(numpy_fgn_pair(n)()).real.copy()
+    return lambda: whittle(x)
+
+
+def whittlehurst_exact(n: int) -> Call:
+    from whittlehurst import tdml
+
+    x = np.asarray(numpy_fgn_pair(n)()).real.copy()
+    return lambda: tdml(x)
+
+
 PEERS: dict[str, Callable[[int], Call]] = {
     "fftconvolve": fftconvolve,
     "pyfftw": pyfftw,
     "numpy-fgn-pair": numpy_fgn_pair,
     "stochastic-rs": stochastic_rs_fgn,
     "pyelw": pyelw_two_step,
+    "pyelw-lw": pyelw_local_whittle,
     "antropy": antropy_dfa,
     "mfdfa": mfdfa,
     "arch-adf": arch_adf,
+    "whittlehurst": whittlehurst_whittle,
+    "whittlehurst-exact": whittlehurst_exact,
 }
 
 
-def best_time(call: Call) -> float:
-    """The best of at least three calls, and of as many as fit in a second."""
+def best_time(call: Call, seconds: float = 1.0) -> float:
+    """The best of at least two calls, and of as many as fit in so many seconds."""
     times: list[float] = []
-    while len(times) < 3 or sum(times) < 1.0:
+    total = 0.0
+    while len(times) < 2 or total < seconds:
         start = time.perf_counter()
         call()
         times.append(time.perf_counter() - start)
+        total += times[-1]
     return min(times)
 
 

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Suite = fn() -> Outcome;
 
-const SUITES: [(&str, Suite); 14] = [
+const SUITES: [(&str, Suite); 16] = [
     ("diff", differencing::against_peers),
     ("diff-methods", differencing::methods),
     ("fgn", simulation::fgn),
@@ -28,6 +28,8 @@ const SUITES: [(&str, Suite); 14] = [
     ("fcvar", cointegration::fits),
     ("fcvar-level", cointegration::levels),
     ("fou", ornstein_uhlenbeck::laws_and_fits),
+    ("fou-ml", ornstein_uhlenbeck::likelihoods),
+    ("fgn-fit", memory::fgn),
     ("python", peers::from_python),
     ("python-containers", peers::containers),
 ];

@@ -90,3 +90,23 @@ pub(crate) fn adf() -> Outcome {
     println!("\nThe smallest d of five random walks of 230,000: {}.", duration(search));
     Ok(())
 }
+
+pub(crate) fn fgn() -> Outcome {
+    heading("The H of fGn", &["n", "exact", "whittlehurst", "Whittle", "whittlehurst"]);
+    for n in [250, 2500, 10_000, 100_000, 1_000_000] {
+        let x = fbm_sim::Fgn::new(0.7)?.plan(n)?.sample(&mut fbm_sim::stream(1, 0))?;
+        let mut cells = vec![n.to_string()];
+        for (method, peer) in
+            [(MemoryMethod::Fgn, "whittlehurst-exact"), (MemoryMethod::Whittle, "whittlehurst")]
+        {
+            let mut fit = || drop(black_box(Memory::new(method).fit(&x).expect("a usable series")));
+            // The peer's exact method takes quadratic time.
+            let is_feasible = method == MemoryMethod::Whittle || n <= 10_000;
+            let (ours, theirs) =
+                around(&mut fit, || if is_feasible { peers::time(peer, n) } else { Ok(None) });
+            cells.extend([duration(ours), versus(theirs?, ours)]);
+        }
+        row(&cells);
+    }
+    Ok(())
+}

@@ -1,8 +1,9 @@
-//! The exact laws and the fit of the fractional Ornstein-Uhlenbeck process. We know of no peer.
+//! The exact laws and the fits of the fractional Ornstein-Uhlenbeck process. We know of no peer.
 
 use crate::Outcome;
 use crate::measure::{duration, heading, race, row};
-use fou::{Distribution, Error, Estimator, Fou, Process, UnitRootTest};
+use fou::{Distribution, Error, Estimator, Fou, FouMl, Process, Start, UnitRootTest};
+use fts_core::rough::{Quadrature, Series};
 use std::hint::black_box;
 
 type Task<'a> = &'a dyn Fn() -> Result<f64, Error>;
@@ -49,6 +50,39 @@ pub(crate) fn laws_and_fits() -> Outcome {
         task()?;
         let [seconds] = race([&mut || drop(black_box(task()))]);
         row(&[name.into(), duration(seconds)]);
+    }
+    Ok(())
+}
+
+pub(crate) fn likelihoods() -> Outcome {
+    heading(
+        "Exact maximum likelihood at H = 0.15; a fit has both intervals",
+        &["n", "a likelihood, per value", "with gaps", "a fit", "its heap", "with noise"],
+    );
+    for n in [250, 2500, 100_000, 1_000_000] {
+        let process = Process::new(0.15, -0.002)?.span(n as f64).start(Start::Stationary);
+        let x = process.plan(n - 1)?.sample(&mut fou::stream(1, 0))?;
+        let mut holed = x.clone();
+        holed.iter_mut().skip(3).step_by(7).for_each(|value| *value = f64::NAN);
+        let quadrature = Quadrature::new(n);
+        let [whole, gaps] = [&x, &holed].map(|x| {
+            let series = Series::new(x);
+            race([&mut || drop(black_box(quadrature.fou(0.15, 0.002).regress(&series)))])[0]
+        });
+        let fit = |has_noise| {
+            let fit = FouMl::default().noise(has_noise).fit(&x).expect("a usable series");
+            black_box((fit.hurst_interval(), fit.kappa_interval()));
+        };
+        let heap = allocation_counter::measure(|| fit(false)).bytes_max as f64;
+        let time = |has_noise| duration(race([&mut || fit(has_noise)])[0]);
+        row(&[
+            n.to_string(),
+            duration(whole / n as f64),
+            duration(gaps / n as f64),
+            time(false),
+            format!("{:.1} MB", heap / 1e6),
+            if n < 1_000_000 { time(true) } else { String::new() },
+        ]);
     }
     Ok(())
 }

@@ -8,5 +8,6 @@ mod hypothesis_tests;
 mod ornstein_uhlenbeck;
 mod parametric;
 mod robust;
+mod rough;
 mod semiparametric;
 mod simulation;

@@ -83,6 +83,11 @@ impl Plan {
     ) -> Result<(), Error> {
         let (clones, count) =
             (monte_carlo.threads() * (self.own_values() + self.len()), monte_carlo.replications());
+        check::count(
+            "replications",
+            count.try_into().unwrap_or(usize::MAX),
+            1..=check::MAX_VALUES,
+        )?;
         let kept = kept.saturating_mul(count.try_into().unwrap_or(usize::MAX));
         Ok(check::room(
             if kept > clones && count > 1 { argument } else { "n" },

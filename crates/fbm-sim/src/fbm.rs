@@ -79,7 +79,7 @@ impl Fgn {
     }
 
     fn correlations(&self) -> impl Iterator<Item = f64> {
-        (0..).map(|lag| covariance::fgn(self.hurst, lag))
+        covariance::fgn_by_lag(self.hurst)
     }
 
     fn scale(&self) -> Result<f64, Error> {

@@ -29,8 +29,11 @@ pub(crate) struct Decision {
 
 /// The squared distance of the first row from zero, in shocks of a VAR(2), if it is significant.
 pub(crate) fn far_start(x: ArrayView2<'_, f64>) -> Option<f64> {
-    let distance = crate::johansen::distance_of_start(x)?;
-    (chi_squared_tail(distance, x.ncols()) < FAR).then_some(distance)
+    crate::johansen::distance_of_start(x).filter(|&distance| is_far(distance, x.ncols()))
+}
+
+pub(crate) fn is_far(distance: f64, series: usize) -> bool {
+    chi_squared_tail(distance, series) < FAR
 }
 
 /// The top of the likelihood, on a source for at least its lags.

@@ -104,6 +104,7 @@ impl Model {
     ) -> Result<Array2<f64>, Error> {
         let mut draws = check::zeros("n", n.saturating_mul(self.series()))?;
         check::min_len("n", n, 1)?;
+        check::room("n", 2 * draws.len())?;
         fts_core::normal::fill_normal(rng, &mut draws);
         let draws = Array2::from_shape_vec((n, self.series()), draws).expect("whole rows");
         Ok(draws.dot(&self.error_root()?.t()))

@@ -77,7 +77,7 @@ impl WhiteNoise {
         check_matrix("errors", errors, (errors.nrows(), errors.ncols().max(1)))?;
         check::min_len("errors", errors.nrows(), 4)?;
         check::count("lags", lags, 1..=MAX_LAGS.min(errors.nrows() / 2 - 1))?;
-        check::room("errors", (errors.ncols() + 3 * lags + 8) * errors.nrows())?;
+        check::room("errors", (errors.ncols() + lags + 10) * errors.nrows())?;
         let errors = &errors
             / &errors.map_axis(Axis(0), |series| fts_core::moments::binary_scale(&series.to_vec()));
         let each = errors.axis_chunks_iter(Axis(1), 1);

@@ -1,6 +1,6 @@
 //! The keys of the results.
 
-use crate::{FouFit, Moments};
+use crate::{FouFit, FouMlFit, FouPeak, Moments, NoiseTest};
 use fts_core::serialize::codes;
 use fts_core::{Named, keys};
 
@@ -24,6 +24,37 @@ keys!(FouFit, |it| {
     "rule": it.rule().name(),
     "n": it.n(),
     "span": it.span(),
+    "warnings": it.warnings(),
+    "warning_codes": codes(it.warnings()),
+});
+
+keys!(FouPeak, |it| {
+    "hurst": it.hurst,
+    "kappa": it.kappa,
+    "mean": it.mean,
+    "sigma": it.sigma,
+    "noise_variance": it.noise_variance,
+    "loglik": it.loglik,
+});
+keys!(NoiseTest, |it| { "statistic": it.statistic, "p_value": it.p_value });
+
+struct Intervals<'a>(&'a FouMlFit);
+keys!(Intervals<'_>, |it| { "hurst": it.0.hurst_interval(), "kappa": it.0.kappa_interval() });
+
+keys!(FouMlFit, |it| {
+    "hurst": it.hurst(),
+    "kappa": it.kappa(),
+    "mean": it.mean(),
+    "sigma": it.sigma(),
+    "noise_variance": it.noise_variance(),
+    "loglik": it.loglik(),
+    "maxima": it.maxima(),
+    "intervals": Intervals(it),
+    "noise_test": it.noise_test(),
+    "step": it.step(),
+    "n": it.n(),
+    "gaps": it.gaps(),
+    "estimated_on": it.estimated_on(),
     "warnings": it.warnings(),
     "warning_codes": codes(it.warnings()),
 });

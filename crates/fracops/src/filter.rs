@@ -169,6 +169,7 @@ impl FracDiff {
 
     fn act(&self, action: Action, x: &[f64]) -> Result<Vec<f64>, Error> {
         let mut plan = self.plan(x.len())?;
+        plan.is_shared = true;
         let mut out = check::zeros("x", x.len())?;
         self.act_into(action, &mut plan, x, &mut out)?;
         Ok(out)
@@ -203,6 +204,7 @@ impl FracDiff {
         if self.mean == 0.0 {
             return Ok(Cow::Borrowed(x));
         }
+        check::room("x", x.len())?;
         let centred: Vec<f64> = x.iter().map(|value| value - self.mean).collect();
         crate::error::check_output(self.d, x, &centred)?;
         Ok(Cow::Owned(centred))

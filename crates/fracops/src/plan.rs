@@ -75,6 +75,8 @@ pub struct Plan {
     engine: Engine,
     /// What the engine is set to.
     current: Option<(Operator, f64)>,
+    /// Whether a long series may take several threads, which allocates.
+    pub(crate) is_shared: bool,
 }
 
 impl Plan {
@@ -97,7 +99,7 @@ impl Plan {
             Method::Fft => Engine::Fft(Box::new(Fft::new(n)?)),
             Method::Auto | Method::Exponentials => Engine::Exponentials(Kernel::new(n as u64)),
         };
-        Ok(Self { max_len: n, engine, current: None })
+        Ok(Self { max_len: n, engine, current: None, is_shared: false })
     }
 
     /// The longest series that the plan takes.
@@ -186,6 +188,10 @@ impl Plan {
         match &mut self.engine {
             Engine::Direct(direct) => direct.apply(x, out),
             Engine::Fft(fft) => fft.apply(x, out),
+            #[cfg(feature = "rayon")]
+            Engine::Exponentials(kernel) if self.is_shared => {
+                crate::exponentials::sweep_shared(kernel, x, out)
+            }
             Engine::Exponentials(kernel) => State::default().sweep(kernel, x, out),
         }
     }

@@ -24,6 +24,16 @@ pub(crate) struct ForecastFlags {
     refit: Option<usize>,
 }
 
+/// What is given of the exponential of a series that is forecast.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Exponential {
+    Nothing,
+    /// The series may be logarithms already. A value that overflows is null.
+    AsKeys,
+    /// The program took the logarithms, so the exponential is the user's series.
+    OfLogs,
+}
+
 /// A column's forecasts, after so many `rows` of it.
 pub(crate) struct Path {
     column: usize,
@@ -62,13 +72,14 @@ impl ForecastFlags {
         Ok(check::room("--backtest", series * (horizon.unwrap_or(1) + 1) * (origins + 2) * 120)?)
     }
 
-    /// Adds the table and the key of a `forecast`, and its exponentials if it `is_of_logs`.
+    /// Adds the table and the key of a `forecast`, with its `exponential`.
     pub(crate) fn show(
         self,
         report: Report,
         forecast: Option<&Forecast>,
-        is_of_logs: bool,
+        exponential: Exponential,
     ) -> Result<Report> {
+        let is_of_logs = exponential == Exponential::OfLogs;
         let Some(forecast) = forecast else { return Ok(report.key("forecast", ())) };
         let intervals = forecast.intervals(self.confidence())?;
         let [lower, upper] =
@@ -90,21 +101,24 @@ impl ForecastFlags {
         let mut report =
             report.text(table(title, ["mean", "std. error"], [mean, se, &lower, &upper]));
         let mut keys = json!({ "mean": mean, "se": se, "lower": lower, "upper": upper, "confidence": self.confidence() });
+        let [median, lower, upper] =
+            [mean, &lower, &upper].map(|logs| Vec::from_iter(logs.iter().map(|log| log.exp())));
+        let columns = [&forecast.exp_mean()[..], &median, &lower, &upper];
         if is_of_logs {
-            let [median, lower, upper] =
-                [mean, &lower, &upper].map(|logs| Vec::from_iter(logs.iter().map(|log| log.exp())));
-            let columns = [&forecast.exp_mean()[..], &median, &lower, &upper];
             anyhow::ensure!(
                 columns.iter().all(|values| check::all_finite(values)),
                 "the forecasts overflow on the original scale; forecast fewer periods"
             );
             report =
                 report.text(table("Forecasts on the original scale", ["mean", "median"], columns));
+        }
+        if exponential != Exponential::Nothing {
             for (key, values) in
                 ["exp_mean", "exp_median", "exp_lower", "exp_upper"].into_iter().zip(columns)
             {
                 keys[key] = json!(values);
             }
+            keys["exp_se"] = json!(forecast.exp_se());
         }
         Ok(report.key("forecast", keys))
     }

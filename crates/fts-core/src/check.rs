@@ -160,15 +160,11 @@ pub fn room(argument: &'static str, values: usize) -> Result<(), InputError> {
 /// # Errors
 /// [`InputError::TooLarge`] past [`MAX_VALUES`], or when the allocator refuses.
 pub fn zeros<T: Clone + Default>(argument: &'static str, len: usize) -> Result<Vec<T>, InputError> {
-    let mut values = Vec::new();
-    if len > MAX_VALUES
-        || room(argument, len * size_of::<T>() / 8).is_err()
-        || values.try_reserve_exact(len).is_err()
-    {
+    if len > MAX_VALUES || room(argument, len * size_of::<T>() / 8).is_err() {
         return Err(InputError::TooLarge { argument, values: len });
     }
-    values.resize(len, T::default());
-    Ok(values)
+    // The system zeroes fresh pages as they are first written, which spares a pass.
+    Ok(vec![T::default(); len])
 }
 
 #[cfg(test)]

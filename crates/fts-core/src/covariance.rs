@@ -55,6 +55,40 @@ pub fn fgn(hurst: f64, lag: usize) -> f64 {
     }
 }
 
+/// [`fgn`] at the lags 0, 1 and so on, several times as fast and the same to rounding.
+pub fn fgn_by_lag(hurst: f64) -> impl Iterator<Item = f64> {
+    /// Past the first lags, a run of so many shares one power, whose binomial series gives the rest.
+    const RUN: usize = 32;
+    const FIRST: usize = 256;
+    fn binomials<const N: usize>(power: f64) -> [f64; N] {
+        let mut values = [1.0; N];
+        (1..N).for_each(|k| values[k] = values[k - 1] * (power - (k - 1) as f64) / k as f64);
+        values
+    }
+    let power = 2.0 * hurst;
+    let (of_lag, of_offset) = (binomials::<9>(power), binomials::<15>(power - 2.0));
+    let run = move |first: usize| {
+        let middle = (first + RUN / 2) as f64;
+        let (size, mut values) = (middle.powf(power) / (middle * middle), [0.0; RUN]);
+        crate::simd::vectorize(
+            #[inline(always)]
+            || {
+                for (value, offset) in values.iter_mut().zip(-(RUN as i32) / 2..) {
+                    let (share, lag) = (f64::from(offset) / middle, middle + f64::from(offset));
+                    let small = (lag * lag).recip();
+                    let series =
+                        of_lag[2] + small * (of_lag[4] + small * (of_lag[6] + small * of_lag[8]));
+                    *value = size
+                        * series
+                        * of_offset.iter().rev().fold(0.0, |sum, term| sum * share + term);
+                }
+            },
+        );
+        values
+    };
+    (0..FIRST).map(move |lag| fgn(hurst, lag)).chain((FIRST..).step_by(RUN).flat_map(run))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -70,6 +104,15 @@ mod tests {
             }
             let law = hurst * (2.0 * hurst - 1.0) * 1e9_f64.powf(2.0 * hurst) / 1e18;
             assert!((fgn(hurst, 1_000_000_000) - law).abs() <= 1e-15 * law.abs());
+        }
+    }
+
+    #[test]
+    fn fgn_in_bulk_is_fgn_lag_by_lag() {
+        for hurst in [0.001, 0.3, 0.5, 0.7, 0.999] {
+            for (lag, value) in fgn_by_lag(hurst).take(20_000).enumerate() {
+                assert!((value - fgn(hurst, lag)).abs() <= 2e-15 * value.abs(), "{hurst} {lag}");
+            }
         }
     }
 

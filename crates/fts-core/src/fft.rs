@@ -1,5 +1,6 @@
 //! Real Fourier transforms with their buffers.
 
+use crate::recent::Recent;
 use crate::{InputError, check};
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 use std::sync::Arc;
@@ -8,6 +9,30 @@ pub use rustfft::num_complex::Complex64;
 
 /// The longest transform: 2^29. A plan holds about five times its length in values.
 pub const MAX_LEN: usize = 1 << 29;
+
+/// Each thread keeps its last plans up to this length, since loops repeat their lengths, and planning
+/// costs more than a transform.
+const LONGEST_KEPT: usize = 1 << 18;
+
+fn plan<T: Clone>(kept: &Recent<usize, T>, len: usize, make: impl FnOnce() -> T) -> T {
+    kept.get(&len).unwrap_or_else(|| {
+        let plan = make();
+        if len <= LONGEST_KEPT {
+            kept.keep(len, plan.clone());
+        }
+        plan
+    })
+}
+
+/// What is left of `len` without the prime factors that have fast transforms.
+pub(crate) fn rough_part(len: usize) -> usize {
+    [2, 3, 5, 7, 11].iter().fold(len, |mut rest, prime| {
+        while rest.is_multiple_of(*prime) {
+            rest /= prime;
+        }
+        rest
+    })
+}
 
 /// The smallest even length of at least `min` with no prime factor above 5.
 ///
@@ -44,19 +69,16 @@ impl RealFft {
     /// # Errors
     /// `len` is 0 or above [`MAX_LEN`], or the buffers cannot be allocated.
     pub fn new(len: usize) -> Result<Self, InputError> {
+        thread_local!(static KEPT: Recent<usize, Arc<dyn RealToComplex<f64>>> = const { Recent::new() });
         check::count("len", len, 1..=MAX_LEN)?;
         // The planner allocates on its own: the tables of both directions, and for a length with a
         // large prime factor those of a longer transform.
-        let rough_part = [2, 3, 5, 7, 11].iter().fold(len, |mut rest, prime| {
-            while rest.is_multiple_of(*prime) {
-                rest /= prime;
-            }
-            rest
-        });
-        let tables = if len.is_multiple_of(2) { 7 * len / 2 } else { 8 * len } + 20 * rough_part;
+        let tables =
+            if len.is_multiple_of(2) { 7 * len / 2 } else { 8 * len } + 20 * rough_part(len);
         check::room("n", 2 * len + tables)?;
         let (signal, spectrum) = (vec![0.0; len], vec![Complex64::ZERO; len / 2 + 1]);
-        let forward = RealFftPlanner::new().plan_fft_forward(len);
+        let forward =
+            KEPT.with(|kept| plan(kept, len, || RealFftPlanner::new().plan_fft_forward(len)));
         let scratch = check::zeros("n", forward.get_scratch_len())?;
         Ok(Self { forward, inverse: None, signal, spectrum, scratch })
     }
@@ -69,9 +91,11 @@ impl RealFft {
     }
 
     fn plan_inverse(&mut self) -> Arc<dyn ComplexToReal<f64>> {
+        thread_local!(static KEPT: Recent<usize, Arc<dyn ComplexToReal<f64>>> = const { Recent::new() });
         let len = self.size();
-        let inverse =
-            self.inverse.get_or_insert_with(|| RealFftPlanner::new().plan_fft_inverse(len));
+        let inverse = self.inverse.get_or_insert_with(|| {
+            KEPT.with(|kept| plan(kept, len, || RealFftPlanner::new().plan_fft_inverse(len)))
+        });
         self.scratch.resize(self.scratch.len().max(inverse.get_scratch_len()), Complex64::ZERO);
         Arc::clone(inverse)
     }

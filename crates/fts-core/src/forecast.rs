@@ -44,4 +44,10 @@ impl Forecast {
     pub fn exp_mean(&self) -> Vec<f64> {
         self.mean.iter().zip(&self.se).map(|(mean, se)| (mean + se * se / 2.0).exp()).collect()
     }
+
+    /// The standard errors of the [`exp_mean`](Self::exp_mean), which are those of a lognormal law.
+    pub fn exp_se(&self) -> Vec<f64> {
+        let spreads = self.se.iter().map(|se| (se * se).exp_m1().sqrt());
+        self.exp_mean().into_iter().zip(spreads).map(|(mean, spread)| mean * spread).collect()
+    }
 }

@@ -2,7 +2,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-thread_local!(static CURRENT: RefCell<Interrupt> = RefCell::default());
+thread_local!(static CURRENT: RefCell<Option<Interrupt>> = const { RefCell::new(None) });
 
 /// Stops a long fit or simulation from another thread.
 ///
@@ -48,40 +48,40 @@ impl Interrupt {
     /// Starts the count of a table of so many `fits`.
     #[doc(hidden)]
     pub fn expect_fits(fits: usize) {
-        CURRENT.with_borrow(|current| {
-            current.0.fits_done.store(0, Relaxed);
-            current.0.fits.store(fits as u64, Relaxed);
-        });
+        let Self(state) = Self::current();
+        state.fits_done.store(0, Relaxed);
+        state.fits.store(fits as u64, Relaxed);
     }
 
     /// Counts one of them as done.
     #[doc(hidden)]
     pub fn count_fit() {
-        CURRENT.with_borrow(|current| current.0.fits_done.fetch_add(1, Relaxed));
+        Self::current().0.fits_done.fetch_add(1, Relaxed);
     }
 
     /// The one that this thread heeds, to hand on to others.
     #[doc(hidden)]
     pub fn current() -> Self {
-        CURRENT.with_borrow(Self::clone)
+        CURRENT.with_borrow(Option::clone).unwrap_or_default()
     }
 
     /// Whether that one is raised.
     #[doc(hidden)]
     pub fn is_pending() -> bool {
-        CURRENT.with_borrow(|current| current.0.is_raised.load(Relaxed))
+        CURRENT
+            .with_borrow(|current| current.as_ref().is_some_and(|it| it.0.is_raised.load(Relaxed)))
     }
 
     /// Makes this thread heed it for the length of `work`.
     #[doc(hidden)]
     pub fn within<T>(&self, work: impl FnOnce() -> T) -> T {
-        struct Restore(Interrupt);
+        struct Restore(Option<Interrupt>);
         impl Drop for Restore {
             fn drop(&mut self) {
-                CURRENT.set(self.0.clone());
+                CURRENT.set(self.0.take());
             }
         }
-        let _restore = Restore(CURRENT.replace(self.clone()));
+        let _restore = Restore(CURRENT.replace(Some(self.clone())));
         work()
     }
 }

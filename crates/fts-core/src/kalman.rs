@@ -46,6 +46,8 @@ pub struct StateSpace<'a> {
     pub autocovariances: Vec<f64>,
     /// How often `y` is differenced.
     pub differences: usize,
+    /// The variance of white noise that is added to `y` as it is seen.
+    pub noise: f64,
 }
 
 /// The lags of one variable. They take turns in their slots, so that none is ever moved.
@@ -91,6 +93,7 @@ pub struct Filter<'a> {
     with_y: Vec<f64>,
     next: [Vec<f64>; 2],
     log_determinant: f64,
+    has_seen_a_value: bool,
 }
 
 struct Advance<'f, 'a>(&'f mut Filter<'a>);
@@ -113,24 +116,33 @@ impl WithSimd for Advance<'_, '_> {
 
         // One pass takes in the last observation, weighs the rows for the new lags, and lets the
         // states decay.
-        for at in (0..width).step_by(S::F64_LANES) {
-            let seen = simd.mul_f64s(load::<S>(&with_y[at..]), simd.splat_f64s(-pending));
-            let (decay, mut sums) = (load::<S>(&decays[at..]), [simd.splat_f64s(0.0); 2]);
+        // Two vectors at a time, so that each sum waits less for its last addition.
+        let vectors = (LANES / S::F64_LANES).min(2);
+        for at in (0..width).step_by(vectors * S::F64_LANES) {
+            let (mut seen, mut decay) = ([simd.splat_f64s(0.0); 2], [simd.splat_f64s(0.0); 2]);
+            for v in 0..vectors {
+                let at = at + v * S::F64_LANES;
+                seen[v] = simd.mul_f64s(load::<S>(&with_y[at..]), simd.splat_f64s(-pending));
+                decay[v] = load::<S>(&decays[at..]);
+            }
+            let mut sums = [[simd.splat_f64s(0.0); 2]; 2];
             let by_state = with_y.iter().zip(&*decays).zip(weights[0].iter().zip(&weights[1]));
             for (row, ((&own, &own_decay), (&in_z, &in_y))) in
                 covariance.chunks_exact_mut(width).zip(by_state)
             {
-                let row = &mut row[at..];
-                let value = simd.mul_add_e_f64s(seen, simd.splat_f64s(own), load::<S>(row));
-                sums[0] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_z), sums[0]);
-                sums[1] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_y), sums[1]);
-                store::<S>(
-                    row,
-                    simd.mul_f64s(value, simd.mul_f64s(decay, simd.splat_f64s(own_decay))),
-                );
+                let row = S::as_mut_simd_f64s(&mut row[at..at + vectors * S::F64_LANES]).0;
+                for v in 0..vectors {
+                    let value = simd.mul_add_e_f64s(seen[v], simd.splat_f64s(own), row[v]);
+                    sums[v][0] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_z), sums[v][0]);
+                    sums[v][1] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_y), sums[v][1]);
+                    row[v] =
+                        simd.mul_f64s(value, simd.mul_f64s(decay[v], simd.splat_f64s(own_decay)));
+                }
             }
-            store::<S>(&mut next[0][at..], sums[0]);
-            store::<S>(&mut next[1][at..], sums[1]);
+            for (v, sums) in sums.iter().enumerate().take(vectors) {
+                store::<S>(&mut next[0][at + v * S::F64_LANES..], sums[0]);
+                store::<S>(&mut next[1][at + v * S::F64_LANES..], sums[1]);
+            }
         }
 
         let (new_z, new_y, [next_z, next_y]) = (z.turn(), y.turn(), next);
@@ -204,6 +216,7 @@ impl<'a> Filter<'a> {
             with_y: zeros(1),
             next: [zeros(1), zeros(1)],
             log_determinant: 0.0,
+            has_seen_a_value: false,
         }
     }
 
@@ -215,7 +228,7 @@ impl<'a> Filter<'a> {
     /// The expected value of a `column` in the row just advanced to, and its variance.
     pub fn prediction(&self, column: usize) -> (f64, f64) {
         let slot = self.y.first + self.y.newest;
-        (self.states[column * self.decays.len() + slot], self.with_y[slot])
+        (self.states[column * self.decays.len() + slot], self.with_y[slot] + self.law.noise)
     }
 
     /// Takes this row's value of each column, and overwrites it with its standardised prediction
@@ -236,7 +249,26 @@ impl<'a> Filter<'a> {
             *error *= self.pending.sqrt();
         }
         self.log_determinant += variance.ln();
+        let is_first = !std::mem::replace(&mut self.has_seen_a_value, true);
+        if is_first && self.law.ma.is_empty() && self.law.differences == 0 {
+            self.settle_first_value();
+        }
         (variance > 0.0).then_some(true)
+    }
+
+    /// Gives the value just seen its covariances directly. Near a unit root it had a huge variance,
+    /// and the usual subtraction would leave only rounding error.
+    fn settle_first_value(&mut self) {
+        let (width, left) = (self.decays.len(), self.law.noise * self.pending);
+        let slots = [self.z, self.y].map(|ring| ring.first + ring.newest);
+        for (other, slot) in
+            (0..self.covariance.len() / width).flat_map(|other| slots.map(|slot| (other, slot)))
+        {
+            let value = self.with_y[other] * left;
+            (self.covariance[other * width + slot], self.covariance[slot * width + other]) =
+                (value, value);
+        }
+        slots.into_iter().for_each(|slot| self.with_y[slot] = 0.0);
     }
 
     /// The limit of the update as the variance of one diffuse value grows without bound.

@@ -52,10 +52,17 @@ pub mod normal;
 pub mod optim;
 mod outlier;
 #[doc(hidden)]
+pub mod parallel;
+#[doc(hidden)]
 pub mod periodogram;
 #[cfg(feature = "pool")]
 #[doc(hidden)]
 pub mod pool;
+#[doc(hidden)]
+pub mod recent;
+#[cfg(all(feature = "linalg", feature = "stats"))]
+#[doc(hidden)]
+pub mod rough;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 pub mod serialize;

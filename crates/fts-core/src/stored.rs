@@ -33,6 +33,7 @@ struct Choice {
 /// The keys `chosen`, `warnings` and `warning_codes`.
 #[derive(Debug, Deserialize)]
 pub struct Remarks {
+    #[serde(default)]
     chosen: Vec<Choice>,
     warnings: Vec<String>,
     warning_codes: Vec<String>,

@@ -1,11 +1,13 @@
 use crate::differencing::Array;
-use crate::error::OrRaise;
+use crate::error::{Failure, OrRaise};
 use crate::options::{Matrix, Options, Series};
 use crate::outcome::{Outcome, from_keys, to_python};
 use crate::simulation::Paths;
 use crate::work::{long, quick};
 use fts_core::maybe::Maybe;
-use longmem_est::{Arfima, ArfimaFit, Autocorrelations, Backtest, StoredArfima, TestResult};
+use longmem_est::{
+    Arfima, ArfimaFit, Autocorrelations, Backtest, BacktestResult, StoredArfima, TestResult,
+};
 use ndarray::Array2;
 use numpy::{IntoPyArray, PyArray1, ToPyArray};
 use pyo3::prelude::*;
@@ -96,11 +98,20 @@ pub(crate) fn arfima_backtest(
     fit: &Outcome,
     options: Options<'_>,
 ) -> PyResult<Outcome> {
+    let fit = fit.inner::<ArfimaFit>()?;
+    backtest(py, &options, |backtest| fit.backtest(backtest))
+}
+
+/// Runs the backtest that the options describe.
+pub(crate) fn backtest<E: Failure>(
+    py: Python<'_>,
+    options: &Options<'_>,
+    run: impl FnOnce(Backtest) -> Result<BacktestResult, E> + Send,
+) -> PyResult<Outcome> {
     let backtest = Backtest::new(options.required("origins")?)
         .maybe(options.get("horizon")?, Backtest::horizon)
         .maybe(options.get("refit")?, Backtest::refit);
-    let fit = fit.inner::<ArfimaFit>()?;
-    let result = long(py, || fit.backtest(backtest))?;
+    let result = long(py, || run(backtest))?;
     // The forecasts pass through JSON and through lists.
     let cells = result.models().iter().flat_map(|model| model.forecasts()).map(|row| row.len() + 1);
     fts_core::check::room("origins", 16 * cells.sum::<usize>()).or_raise()?;

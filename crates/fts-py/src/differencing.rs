@@ -1,17 +1,21 @@
 use crate::error::{InputError, OrRaise};
-use crate::options::{Options, Series};
+use crate::options::{Matrix, Options, Series};
 use crate::outcome::Outcome;
-use crate::work::{long, quick};
+use crate::work::{long, quick, sized};
 use fracops::{FixedWindow, FracDiff};
 use fts_core::maybe::Maybe;
 use longmem_est::{Adf, SmallestD, SmallestDFit};
-use numpy::{IntoPyArray, PyArray1};
+use numpy::{IntoPyArray, PyArray1, PyArray2};
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 use pyo3::types::PyDict;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) type Array<'py> = Bound<'py, PyArray1<f64>>;
+
+/// From these many values on, the filter shares a series, and a matrix, among threads.
+const SHARED_FROM: usize = 1 << 18;
+const COLUMNS_SHARED_FROM: usize = 20_000;
 
 fn window(d: f64, options: &Options<'_>) -> PyResult<Option<Result<FixedWindow, fracops::Error>>> {
     Ok(match (options.get("width")?, options.get("threshold")?) {
@@ -58,17 +62,31 @@ pub(crate) fn diff<'py>(
         return Err(InputError::new_err("a fixed window takes no `mean` or `method`"));
     }
     let filter = if options.flag("demean")? { filter.demean(x).or_raise()? } else { filter };
-    let values = quick(py, || match (window.transpose()?, inverse, history) {
-        (None, false, None) => filter.apply(x),
-        (None, true, None) => filter.invert(x),
-        (None, false, Some(history)) => filter.apply_after(history, x),
-        (None, true, Some(history)) => filter.invert_after(history, x),
-        (Some(window), false, None) => window.apply(x),
-        (Some(window), true, None) => window.invert(x),
-        (Some(window), false, Some(history)) => window.apply_after(history, x),
-        (Some(window), true, Some(history)) => window.invert_after(history, x),
-    })?;
+    let rows = x.len() + history.map_or(0, <[f64]>::len);
+    let values =
+        sized(py, rows >= SHARED_FROM, || match (window.transpose()?, inverse, history) {
+            (None, false, None) => filter.apply(x),
+            (None, true, None) => filter.invert(x),
+            (None, false, Some(history)) => filter.apply_after(history, x),
+            (None, true, Some(history)) => filter.invert_after(history, x),
+            (Some(window), false, None) => window.apply(x),
+            (Some(window), true, None) => window.invert(x),
+            (Some(window), false, Some(history)) => window.apply_after(history, x),
+            (Some(window), true, Some(history)) => window.invert_after(history, x),
+        })?;
     Ok(values.into_pyarray(py))
+}
+
+#[pyfunction]
+pub(crate) fn diff_columns<'py>(
+    py: Python<'py>,
+    x: Matrix<'py>,
+    d: f64,
+    inverse: bool,
+) -> PyResult<Bound<'py, PyArray2<f64>>> {
+    let (x, filter) = (x.as_array(), FracDiff::new(d).or_raise()?);
+    let work = || if inverse { filter.invert_columns(x) } else { filter.apply_columns(x) };
+    Ok(sized(py, x.len() >= COLUMNS_SHARED_FROM, work)?.into_pyarray(py))
 }
 
 #[pyfunction]

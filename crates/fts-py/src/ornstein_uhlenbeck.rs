@@ -1,10 +1,12 @@
+use crate::arfima::backtest;
 use crate::differencing::Array;
+use crate::error::OrRaise;
 use crate::options::{Options, Series};
-use crate::outcome::{Outcome, to_python};
+use crate::outcome::{Outcome, from_keys, to_python};
 use crate::work::{long, quick};
-use fou::{Distribution, Error, Fou, FouFit, Interrupt, UnitRootTest};
+use fou::{Distribution, Error, Fou, FouFit, FouMl, FouMlFit, Interrupt, StoredFou, UnitRootTest};
 use fts_core::maybe::Maybe;
-use numpy::IntoPyArray;
+use numpy::{IntoPyArray, ToPyArray};
 use pyo3::prelude::*;
 
 /// A function of a law at each point. For `power` the points are drifts.
@@ -65,4 +67,70 @@ pub(crate) fn fou_fit(py: Python<'_>, path: Series<'_>, options: Options<'_>) ->
         .maybe(options.get("confidence")?, Fou::confidence);
     let path = path.as_slice()?;
     Ok(Outcome::new(quick(py, || settings.fit(path))?, FouFit::warnings))
+}
+
+fn ml_settings(options: &Options<'_>) -> PyResult<FouMl> {
+    Ok((options.get("step")?.map_or_else(FouMl::default, FouMl::new))
+        .maybe(options.get("hurst")?, FouMl::hurst)
+        .maybe(options.get("kappa")?, FouMl::kappa)
+        .noise(options.flag("noise")?)
+        .keep_missing(options.get::<String>("missing")?.is_some_and(|missing| missing == "keep")))
+}
+
+#[pyfunction]
+pub(crate) fn fou_ml(py: Python<'_>, x: Series<'_>, options: Options<'_>) -> PyResult<Outcome> {
+    let (x, settings) = (x.as_slice()?, ml_settings(&options)?);
+    Ok(Outcome::new(long(py, || settings.fit(x))?, FouMlFit::warnings))
+}
+
+/// A fit from the JSON of its `keys`.
+#[pyfunction]
+pub(crate) fn fou_ml_restore(x: Series<'_>, options: Options<'_>, keys: &str) -> PyResult<Outcome> {
+    let fit = from_keys::<StoredFou>(keys)?.restore(ml_settings(&options)?, x.as_slice()?);
+    Ok(Outcome::new(fit.or_raise()?, |_| &[]))
+}
+
+#[pyfunction]
+pub(crate) fn fou_ml_update(py: Python<'_>, fit: &Outcome, new: Series<'_>) -> PyResult<Outcome> {
+    let (fit, new) = (fit.inner::<FouMlFit>()?, new.as_slice()?);
+    Ok(Outcome::new(quick(py, || fit.update(new))?, |_| &[]))
+}
+
+#[pyfunction]
+pub(crate) fn fou_ml_forecast<'py>(
+    py: Python<'py>,
+    fit: &Outcome,
+    options: Options<'py>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (fit, horizon) = (fit.inner::<FouMlFit>()?, options.required("horizon")?);
+    let forecast = quick(py, || fit.forecast(horizon))?;
+    let intervals = forecast.intervals(options.required("confidence")?).or_raise()?;
+    to_python(py, &(forecast.mean(), forecast.se(), intervals))
+}
+
+#[pyfunction]
+pub(crate) fn fou_ml_backtest(
+    py: Python<'_>,
+    fit: &Outcome,
+    options: Options<'_>,
+) -> PyResult<Outcome> {
+    let fit = fit.inner::<FouMlFit>()?;
+    backtest(py, &options, |backtest| fit.backtest(backtest))
+}
+
+/// The `last` rows of the series.
+#[pyfunction]
+pub(crate) fn fou_ml_data<'py>(
+    py: Python<'py>,
+    fit: &Outcome,
+    last: usize,
+) -> PyResult<Array<'py>> {
+    let x = fit.inner::<FouMlFit>()?.data();
+    Ok(x[x.len().saturating_sub(last)..].to_pyarray(py))
+}
+
+#[pyfunction]
+pub(crate) fn fou_ml_residuals<'py>(py: Python<'py>, fit: &Outcome) -> PyResult<Array<'py>> {
+    let fit = fit.inner::<FouMlFit>()?;
+    Ok(quick(py, || fit.residuals())?.into_pyarray(py))
 }

@@ -2,6 +2,7 @@
 
 use crate::error::FractsError;
 use fcvar::FcvarFit;
+use fou::FouMlFit;
 use fts_core::Warning;
 use longmem_est::ArfimaFit;
 use pyo3::IntoPyObjectExt;
@@ -72,8 +73,10 @@ impl Outcome {
     #[getter]
     fn size(&self) -> usize {
         let value = &*self.value as &dyn Any;
-        let of_arfima = value.downcast_ref::<ArfimaFit>().map(|fit| fit.data().len());
-        of_arfima.or(value.downcast_ref::<FcvarFit>().map(|fit| fit.data().len())).unwrap_or(1)
+        (value.downcast_ref::<ArfimaFit>().map(|fit| fit.data().len()))
+            .or(value.downcast_ref::<FcvarFit>().map(|fit| fit.data().len()))
+            .or(value.downcast_ref::<FouMlFit>().map(|fit| fit.data().len()))
+            .unwrap_or(1)
     }
 
     fn summary(&self) -> String {

@@ -21,6 +21,15 @@ pub(crate) fn quick<T: Send, E: Failure>(
     py.detach(work).or_raise()
 }
 
+/// For work that is parallel if it `is_large`.
+pub(crate) fn sized<T: Send, E: Failure>(
+    py: Python<'_>,
+    is_large: bool,
+    work: impl FnOnce() -> Result<T, E> + Send,
+) -> PyResult<T> {
+    if is_large { long(py, work) } else { quick(py, work) }
+}
+
 /// The pools that no call is using. Each call has its own, so that none waits for another.
 struct Pools {
     /// A pool's threads do not survive a fork, so a child makes its own, and never drops its parent's.

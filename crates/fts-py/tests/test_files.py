@@ -15,7 +15,9 @@ STACKED = "site,month,x\nnorth,2001-02,2\nnorth,2001-01,1\nsouth,2001-02,-99.9\n
 
 
 def test_the_bundled_files_are_those_of_pandas(root, nile, sp500):
-    pd.testing.assert_frame_equal(fracts.read(root / "data/sp500.csv"), sp500, check_index_type=False)
+    pd.testing.assert_frame_equal(
+        fracts.read(root / "data/sp500.csv"), sp500, check_index_type=False
+    )
     level = fracts.read(str(root / "data/nile_minima.csv"))["level"]
     assert level.index.year.tolist() == nile.index.tolist() and level.tolist() == nile.tolist()
     assert fracts.arfima(level).forecast(1).mean.index.year[0] == 1285

@@ -23,6 +23,7 @@ FUNCTIONS = {
         f"simulate {name}": [getattr(simulate, name)] for name in "fgn fbm arfima fou fcvar".split()
     },
     "memory": [fracts.memory, fracts.rolling_memory],
+    "fou ml": [fou.ml, fou.MlFit.forecast, fou.MlFit.backtest],
     "test rank": [fracts.cointegration_rank],
     "arfima": [fracts.arfima, ArfimaFit.forecast, ArfimaFit.backtest],
     "fcvar fit": [fracts.fcvar, FcvarFit.forecast, FcvarFit.bootstrap],
@@ -33,7 +34,7 @@ FUNCTIONS = {
     "range": [fracts.high_low],
 }
 # A flag that adds an output is a method or an attribute of the result.
-RESULTS = {"arfima": [ArfimaFit], "fcvar fit": [FcvarFit]}
+RESULTS = {"arfima": [ArfimaFit], "fcvar fit": [FcvarFit], "fou ml": [fou.MlFit]}
 # The flags that have another name in Python: an object, and its keyword or attribute.
 ELSEWHERE = {
     ("arfima", "fitted-values"): (ArfimaFit, "fittedvalues"),

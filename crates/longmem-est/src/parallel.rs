@@ -1,18 +1,8 @@
 //! Independent jobs, in parallel when the `rayon` feature allows.
 
 use crate::Error;
+pub(crate) use fts_core::parallel::map;
 use ndarray::ArrayView2;
-#[cfg(feature = "rayon")]
-use rayon::prelude::*;
-use std::ops::Range;
-
-/// The results of the jobs, in order.
-pub(crate) fn map<T: Send>(jobs: Range<usize>, job: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    #[cfg(feature = "rayon")]
-    let jobs = jobs.into_par_iter();
-    let interrupt = fts_core::Interrupt::current();
-    jobs.map(|index| interrupt.within(|| job(index))).collect()
-}
 
 /// The result for each column, or the error of the first that fails.
 pub(crate) fn map_columns<T: Send>(

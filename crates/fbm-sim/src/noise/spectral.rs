@@ -103,9 +103,9 @@ fn circulant_eigenvalues(
 ) -> Vec<f64> {
     let size = fft.size();
     let row = fft.signal_mut();
-    for (lag, value) in autocovariances.take(size / 2 + 1).enumerate() {
-        (row[lag], row[(size - lag) % size]) = (value, value);
-    }
+    autocovariances.take(size / 2 + 1).enumerate().for_each(|(lag, value)| row[lag] = value);
+    let (forward, backward) = row[1..].split_at_mut(size / 2);
+    backward.iter_mut().rev().zip(forward).for_each(|(slot, value)| *slot = *value);
     fft.transform().iter().map(|eigenvalue| eigenvalue.re).collect()
 }
 

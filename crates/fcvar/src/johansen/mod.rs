@@ -6,12 +6,12 @@ mod result;
 pub(crate) use regression::distance_of_start;
 pub use result::{Johansen, JohansenTest};
 
-use crate::auto::far_start;
+use crate::auto::is_far;
 use crate::rank::has_too_few_rows;
 use crate::{Deterministic, Error, Fcvar, RankDistribution, RankStatistic, RankTerms};
 use fts_core::{Chosen, Named, Warning, check};
 use ndarray::ArrayView2;
-use regression::{drift, regress};
+use regression::Moments;
 
 const LONGEST_SEASON: usize = 400;
 
@@ -55,12 +55,15 @@ impl JohansenTerms {
     }
 
     /// The terms that the data call for, and why.
-    fn choose(x: ArrayView2<'_, f64>) -> (Self, String) {
-        match drift(x) {
+    fn choose(x: ArrayView2<'_, f64>, moments: &Moments<'_>) -> (Self, String) {
+        match moments.drift() {
             Some(ratio) => {
                 (Self::Unrestricted, format!("a series drifts, with a t ratio of {ratio:.1}"))
             }
-            None if far_start(x).is_some() => {
+            None if moments
+                .distance_of_start()
+                .is_some_and(|distance| is_far(distance, x.ncols())) =>
+            {
                 (Self::Restricted, "no series drifts, and they start far from zero".into())
             }
             _ if x.row(0).iter().all(|&value| value == 0.0) => (
@@ -156,15 +159,14 @@ impl JohansenSettings {
     /// As for [`Fcvar::fit`], or the season is out of range.
     pub fn test(&self, x: ArrayView2<'_, f64>) -> Result<Johansen, Error> {
         self.season.map_or(Ok(()), |period| check::count("season", period, 2..=LONGEST_SEASON))?;
-        let fit = |terms| regress(x, self.lags, terms, self.season.unwrap_or(1));
-        // The first fit also checks the data.
-        let (mut layout, mut regression) = fit(self.terms)?;
+        let moments = Moments::new(x, self.lags, self.terms, self.season.unwrap_or(1))?;
         let ((wanted, reason), mut terms, mut chosen) =
-            (JohansenTerms::choose(x), self.terms, Vec::new());
+            (JohansenTerms::choose(x, &moments), self.terms, Vec::new());
         if terms == JohansenTerms::Auto {
-            (terms, (layout, regression)) = (wanted, fit(wanted)?);
+            terms = wanted;
             chosen.push(Chosen::new("deterministic", wanted.name().unwrap_or_default(), reason));
         }
+        let (layout, regression) = moments.regress(terms)?;
         let p = x.ncols();
         let share =
             1.0 - f64::from(self.small_sample) * (p * (self.lags + 1)) as f64 / layout.rows as f64;

@@ -106,6 +106,19 @@ pub(crate) struct Source {
     interpolation: Option<Interpolation>,
 }
 
+/// A copy of each series, which must be finite, vary, and be of a moderate size.
+pub(crate) fn checked_series(x: ArrayView2<'_, f64>) -> Result<Vec<Vec<f64>>, Error> {
+    check::room("x", 3 * x.len() + (1 << 21) * usize::from(x.len() > 1 << 16))?;
+    let column = |(column, series): (usize, ArrayView1<'_, f64>)| {
+        let series = Vec::from_iter((0..series.len()).map(|row| series[row]));
+        let size = moments::largest(&series);
+        check::varying("x", &series, 2)
+            .and_then(|()| check::scale("the largest absolute value", size))
+            .map_or_else(|cause| Err(Error::Column { column, cause }), |()| Ok(series))
+    };
+    x.columns().into_iter().enumerate().map(column).collect()
+}
+
 impl Source {
     /// `orders` is the range of `d - b` to `d + k b` that will be asked for many times, if any.
     pub(crate) fn new(
@@ -119,16 +132,7 @@ impl Source {
         let needed = layout.short_run() + layout.long_run() + x.ncols() + 3;
         check::min_len("each series", x.nrows(), needed)?;
         check::count("initial", initial, 0..=x.nrows() - needed)?;
-        check::room("x", 3 * x.len() + (1 << 21) * usize::from(x.len() > 1 << 16))?;
-        let column = |(column, series): (usize, ArrayView1<'_, f64>)| {
-            let series = series.to_vec();
-            let size = moments::largest(&series);
-            check::varying("x", &series, needed)
-                .and_then(|()| check::scale("the largest absolute value", size))
-                .map_or_else(|cause| Err(Error::Column { column, cause }), |()| Ok(series))
-        };
-        let mut inputs =
-            x.columns().into_iter().enumerate().map(column).collect::<Result<Vec<_>, _>>()?;
+        let mut inputs = checked_series(x)?;
         let origin: Vec<f64> = inputs[layout.mu()].iter().map(|series| series[0]).collect();
         for (series, first) in inputs.iter_mut().zip(&origin) {
             series.iter_mut().for_each(|value| *value -= first);

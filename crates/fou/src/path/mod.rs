@@ -142,6 +142,11 @@ impl Fou {
         warnings.extend(Warning::outlier(path));
         warnings.extend(self.doubts(path, &y, roughness, estimate));
         warnings.extend(Warning::doubt("drift-out-of-reach", interval.is_none(), "alpha x span is outside the range of the exact law, -1e7 to 30, so there is no interval"));
+        warnings.extend(Warning::doubt(
+            "use-ml",
+            self.hurst.is_none() || self.level == Level::Mean,
+            "the interval takes H and the level as known, and covers far too seldom when either is estimated; for a stationary series such as log volatility, use `fts fou ml`",
+        ));
         Ok(FouFit {
             settings: Self { rule, ..*self },
             mle: finite("the MLE", mle / span)?,

@@ -1,6 +1,7 @@
 //! The public behaviour of `fou`. The reference values are in the workspace's `tests/`.
 
 mod laws;
+mod ml;
 mod paths;
 
 use fou::{Distribution, Estimator};

@@ -148,7 +148,8 @@ fn units_of_value_and_time_only_rescale_the_fit() {
     let (fit, other) = (Fou::new(1e-3).fit(&path).unwrap(), Fou::new(5.0).fit(&moved).unwrap());
     assert_near(other.interval().unwrap().lower() * 5e3, fit.interval().unwrap().lower(), 1e-8);
     assert_near(other.p_value(), fit.p_value(), 1e-9);
-    assert!(fit.warnings().is_empty() && fit.to_string().contains("treat H and sigma as known"));
+    assert_eq!(Vec::from_iter(fit.warnings().iter().map(|warning| warning.code())), ["use-ml"]);
+    assert!(fit.to_string().contains("treat H and sigma as known"));
     assert!(other.to_string().contains("does not start at 0"));
 }
 

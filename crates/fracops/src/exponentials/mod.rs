@@ -22,11 +22,15 @@
 
 mod kernel;
 mod poles;
+#[cfg(feature = "rayon")]
+mod shared;
 mod state;
 mod sweep;
 
 pub(crate) use kernel::{Kernel, split_order};
 pub(crate) use poles::MAX_HORIZON;
+#[cfg(feature = "rayon")]
+pub(crate) use shared::sweep_shared;
 pub(crate) use state::State;
 pub(crate) use sweep::OpenBlock;
 

@@ -40,7 +40,12 @@ impl State {
     }
 
     #[inline(always)]
-    pub(super) fn count_blocks<S: Simd>(&mut self, simd: S, kernel: &Kernel, blocks: usize) {
+    pub(super) fn count_blocks<S: Simd, const EMITS: bool>(
+        &mut self,
+        simd: S,
+        kernel: &Kernel,
+        blocks: usize,
+    ) {
         self.phase += blocks;
         if self.phase < SPAN {
             return;
@@ -48,7 +53,9 @@ impl State {
         self.phase = 0;
         self.spans_done += 1;
         self.take_in_span(simd, kernel);
-        self.hand_over(simd, kernel);
+        if EMITS {
+            self.hand_over(simd, kernel);
+        }
         if self.spans_done.is_multiple_of(FLUSH_INTERVAL) {
             for rows in [&mut self.fast[..], &mut self.slow, &mut self.lost] {
                 for value in rows.iter_mut().flat_map(|row| &mut row.0) {

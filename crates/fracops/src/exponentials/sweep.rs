@@ -37,6 +37,13 @@ impl State {
         arch.dispatch(Sweep { state: self, kernel, x, out });
     }
 
+    /// Moves past `x`, which is whole spans, without the outputs. The poles past the first row are
+    /// left as they were.
+    #[cfg(feature = "rayon")]
+    pub(super) fn skip(&mut self, kernel: &Kernel, x: &[f64]) {
+        simd::arch().dispatch(Sweep { state: self, kernel, x, out: &mut [] });
+    }
+
     /// Filters one sample, with the operations of [`sweep`](Self::sweep) in the same order. Given
     /// none, it returns what the past adds to the next output.
     pub(crate) fn push(
@@ -53,6 +60,7 @@ struct Sweep<'a> {
     state: &'a mut State,
     kernel: &'a Kernel,
     x: &'a [f64],
+    /// Empty if only the states are wanted.
     out: &'a mut [f64],
 }
 
@@ -75,6 +83,18 @@ impl Sweep<'_> {
     fn run<S: Simd, const VECTORS: usize, const BLOCKS: usize>(self, simd: S) {
         let mut tile = Tile::<BLOCKS>::new();
         let whole = BLOCKS * BLOCK;
+        if self.out.is_empty() {
+            for x in self.x.chunks_exact(whole) {
+                tile.samples[..BLOCK].copy_from_slice(&self.state.previous.0);
+                tile.samples[BLOCK..][..whole].copy_from_slice(x);
+                for first in (0..BLOCK).step_by(VECTORS * S::F64_LANES) {
+                    tile.advance::<S, VECTORS, false>(simd, self.kernel, self.state, first, BLOCKS);
+                }
+                self.state.count_blocks::<S, false>(simd, self.kernel, BLOCKS);
+                self.state.previous.0.copy_from_slice(&x[whole - BLOCK..]);
+            }
+            return;
+        }
         let mut done = 0;
         while done < self.x.len() {
             // A tile never crosses the end of a span.
@@ -159,19 +179,20 @@ impl<const BLOCKS: usize> Tile<BLOCKS> {
         self.samples[..BLOCK].copy_from_slice(&state.previous.0);
         let width = VECTORS * S::F64_LANES;
         for first in (0..FAST_POLES).step_by(width) {
-            self.advance::<S, VECTORS>(simd, kernel, state, first, blocks);
+            self.advance::<S, VECTORS, true>(simd, kernel, state, first, blocks);
         }
-        state.count_blocks(simd, kernel, blocks);
+        state.count_blocks::<S, true>(simd, kernel, blocks);
         for column in (0..BLOCK).step_by(width) {
             self.emit::<S, VECTORS>(simd, kernel, column, &mut out[..BLOCKS * BLOCK]);
         }
         state.previous.0.copy_from_slice(&self.samples[blocks * BLOCK..][..BLOCK]);
     }
 
-    /// Runs the poles from `first` on through the tile, noting the states that each block sees.
+    /// Runs the poles from `first` on through the tile, noting for a tile that `EMITS` the states that each
+    /// block sees.
     #[inline(always)]
     #[expect(clippy::needless_range_loop, reason = "constant bounds unroll into registers")]
-    fn advance<S: Simd, const VECTORS: usize>(
+    fn advance<S: Simd, const VECTORS: usize, const EMITS: bool>(
         &mut self,
         simd: S,
         kernel: &Kernel,
@@ -198,7 +219,9 @@ impl<const BLOCKS: usize> Tile<BLOCKS> {
                 } else {
                     sum
                 };
-                store::<S>(&mut self.states[row][b].0[at..], seen);
+                if EMITS {
+                    store::<S>(&mut self.states[row][b].0[at..], seen);
+                }
                 if b < blocks {
                     sum = simd.mul_add_e_f64s(decay, sum, intakes[b][v]);
                 }

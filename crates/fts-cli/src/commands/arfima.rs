@@ -1,4 +1,4 @@
-use crate::forecasts::ForecastFlags;
+use crate::forecasts::{Exponential, ForecastFlags};
 use crate::input::{Data, Input};
 use crate::report::Report;
 use crate::series::Series;
@@ -123,6 +123,7 @@ impl Options {
 
         self.forecasts.check_room(horizon, data.0.rows(), count)?;
 
+        let exponential = if self.input.log { Exponential::OfLogs } else { Exponential::Nothing };
         let mut paths = Vec::new();
         let each = self.input.over_columns(session, &data.names()[..count], |session, column| {
             let x = data.values(column);
@@ -150,7 +151,7 @@ impl Options {
                 _ => None,
             };
             paths.extend(forecast.iter().map(|forecast| self.forecasts.path(column, end, forecast)).collect::<Result<Vec<_>>>()?);
-            report = self.forecasts.show(report.key("regressors", &names), forecast.as_ref(), self.input.log)?;
+            report = self.forecasts.show(report.key("regressors", &names), forecast.as_ref(), exponential)?;
             if let Some(backtest) = backtest {
                 report = report.part("backtest", &fit.backtest(backtest)?);
             }

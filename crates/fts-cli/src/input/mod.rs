@@ -27,7 +27,7 @@ impl Input {
         choose: impl FnOnce(&Source<'_>) -> Result<Vec<usize>>,
     ) -> Result<Table> {
         if self.missing() == Missing::Keep && !self.skips_gaps {
-            let advice = "--missing keep is for `fts arfima`, whose likelihood skips gaps; here use drop or interpolate";
+            let advice = "--missing keep is for `fts arfima` and `fts fou ml`, whose likelihoods skip gaps; here use drop or interpolate";
             return Err(crate::usage(advice));
         }
         session.files.reads(&self.file)?;

@@ -51,7 +51,7 @@ fn every_command_shows_an_example_that_runs() {
         waiting.extend(subcommands(&help).into_iter().map(|name| format!("{command} {name}")));
         seen += 1;
     }
-    assert_eq!(seen, 42);
+    assert_eq!(seen, 43);
 }
 
 #[test]

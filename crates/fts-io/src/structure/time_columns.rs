@@ -349,7 +349,9 @@ impl Columns<'_> {
         let as_dates = |column| (column, Spelling::Date);
         dated
             .map(as_dates)
-            .or_else(|| numeric().filter(|&(at, spelling)| has_series || is_plainly_a_time(at, spelling)))
+            .or_else(|| {
+                numeric().filter(|&(at, spelling)| has_series || is_plainly_a_time(at, spelling))
+            })
             .or_else(|| unread().map(as_dates))
     }
 

@@ -1,4 +1,5 @@
 import contextlib
+import functools
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, overload
 
@@ -127,7 +128,8 @@ def diff(
         raise _native.InputError('`d_range`, `level` and `max_lags` are for d="auto"')
     if demean and (inverse or history is not None or (mean, width, threshold, None) != _UNSET):
         raise _native.InputError("`demean` takes no `inverse`, `history`, `mean` or fixed window")
-    if inverse or demean or history is not None or (mean, width, threshold, method) != _UNSET:
+    is_plain = not demean and history is None and (mean, width, threshold, method) == _UNSET
+    if inverse or not is_plain:
         options = {
             "inverse": inverse,
             "demean": demean,
@@ -154,6 +156,12 @@ def diff(
             with in_column(x, 0 if values.ndim == 2 else None):
                 raise
         return result if values is x else _data.like_rows(result, x, were_moved=were_moved)
+    elif values.ndim == 2 and is_plain and not isinstance(d, str):
+        # The loop below names the column and the row of any fault.
+        with contextlib.suppress(_native.FractsError):
+            panel = functools.partial(_native.diff_columns, values, d, inverse)
+            result = panel() if values.size >> 6 < LARGE else aside(panel)
+            return _data.like_rows(result, x, were_moved=were_moved)
 
     columns = _data.matrix(values, allow_nan=True)
     if missing == "error":

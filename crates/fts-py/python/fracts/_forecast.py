@@ -101,6 +101,11 @@ class Forecast:
         return np.exp(self.mean + self.se**2 / 2)
 
     @property
+    def exp_se(self) -> Data:
+        """For a series of logarithms, the standard errors on the original scale."""
+        return self.exp_mean * np.sqrt(np.expm1(self.se**2))
+
+    @property
     def exp_median(self) -> Data:
         """For a series of logarithms, the medians on the original scale."""
         return np.exp(self.mean)

@@ -120,8 +120,7 @@ def memory(
         **seasonal,
     }
     values = _native.copy_of(_data.series(x, counts_gaps=season is not None))
-    # The exact likelihood of fGn costs the square of the length.
-    estimate = stoppable(_native.memory, is_slow=method == "fgn" and len(values) > 2000)
+    estimate = stoppable(_native.memory)
     return MemoryFit(estimate(values, options), {"x": values, "options": options}, x)
 
 

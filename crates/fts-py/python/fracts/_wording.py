@@ -13,7 +13,7 @@ _FLAG = re.compile(
     r"(?: (-?\d+(?:\.\d+)?|elw2|lpw|lwn|lwlfc|path|increments"
     r"|auto|level|restricted|bic|keep|asymptotic)\b)?"
 )
-_FUNCTIONS = {"rank": "cointegration_rank"}
+_FUNCTIONS = {"rank": "cointegration_rank", "fou ml": "fou.ml"}
 
 
 def label(x: Any, position: int) -> str | None:

@@ -1,19 +1,35 @@
 """The drift of the fractional Ornstein-Uhlenbeck process, dY = alpha (Y - level) dt + sigma dB_H.
 
 The laws are exact for a path that starts at its level and is seen over `span`. They take a number
-or an array, and keep their relative accuracy far into both tails.
+or an array, and keep their relative accuracy far into both tails. `ml` fits the stationary process.
 """
 
 from typing import Any, Literal, TypeAlias
 
 from . import _data, _missing, _native
 from ._data import Array, Data
+from ._fou_ml import MlFit, ml
 from ._missing import Missing
 from ._records import Record
 from ._results import Result
 from ._work import stoppable
 
-__all__ = ["Fit", "Moments", "cdf", "fit", "moments", "pdf", "power", "quantile", "sf"]
+__all__ = [
+    "Fit",
+    "MlFit",
+    "Moments",
+    "cdf",
+    "fit",
+    "ml",
+    "moments",
+    "pdf",
+    "power",
+    "quantile",
+    "sf",
+]
+
+# Pickles name a class by its module, and only this one is kept for good.
+MlFit.__module__ = __name__
 
 Estimator: TypeAlias = Literal["mle", "mce", "ols1", "ols2", "ols3"]
 
@@ -143,7 +159,8 @@ def fit(
 ) -> Fit:
     """Estimates the drift from a path sampled every `step`.
 
-    `hurst` and `sigma` are estimated unless given.
+    `hurst` and `sigma` are estimated unless given. For a stationary series with an unknown H, `ml`
+    has intervals that cover.
 
     >>> from fracts import simulate
     >>> lower, upper = fit(simulate.fou(5000, hurst=0.7, alpha=-3, span=5, seed=1), 0.001).interval

@@ -12,10 +12,13 @@ __all__ = [
     "EqualDTest",
     "FcvarEstimates",
     "FcvarPeak",
+    "FouIntervals",
+    "FouPeak",
     "JohansenTest",
     "LagRow",
     "MemoryEstimate",
     "Minimum",
+    "NoiseTest",
     "OrderRow",
     "Parameter",
     "Prediction",
@@ -365,3 +368,28 @@ class RangeForecast(Record):
     high: list[Prediction]
     low: list[Prediction]
     range: list[Prediction]
+
+
+class FouPeak(Record):
+    """A local maximum of the likelihood of the fractional Ornstein-Uhlenbeck process."""
+
+    hurst: float
+    kappa: float
+    mean: float
+    sigma: float
+    noise_variance: float
+    loglik: float
+
+
+class FouIntervals(Record):
+    """The 95% intervals of those that were estimated."""
+
+    hurst: Array | None
+    kappa: Array | None
+
+
+class NoiseTest(Record):
+    """The likelihood-ratio test of no measurement error."""
+
+    statistic: float
+    p_value: float

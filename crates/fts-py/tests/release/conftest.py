@@ -87,6 +87,7 @@ def specimens(nile, sp500, pair):
         "cointegration rank": fracts.cointegration_rank(pair),
         "range": fracts.high_low(prices["high"], prices["low"], forecast=2),
         "fou": fracts.fou.fit(pair["low"], 0.004),
+        "fou ml": fracts.fou.ml(nile[:200], noise=True).update(nile[200:210]),
         "fou moments": fracts.fou.moments(hurst=0.7),
         "critical values": simulate.critical_values(
             "dickey-fuller", 50, 0.2, replications=200, seed=1

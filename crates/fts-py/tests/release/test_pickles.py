@@ -36,6 +36,8 @@ def computed(result):
         values = result.forecast(2).to_dict()
         values |= {"residuals": result.residuals, "responses": result.impulse_responses(2)}
         values |= {"path": result.simulate(3, seed=1), "surface": result.surface()}
+    elif isinstance(result, fracts.fou.MlFit):
+        values = result.update(1100.0).forecast(2).to_dict() | {"residuals": result.residuals}
     elif isinstance(result, fracts.MemoryFit):
         axes = result.plot()
         values = {"line": axes.lines[0].get_xydata()}

@@ -5,6 +5,8 @@ use crate::season::season_setter;
 use crate::{Deterministic, Error, PValues, Season, Test, TestResult};
 use fts_core::autocorrelation::long_run_variance;
 use fts_core::optim::root;
+use fts_core::simd;
+use std::array::from_fn;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
@@ -111,16 +113,16 @@ fn tabulated(statistic: f64, deterministic: Deterministic) -> Result<f64, Error>
 
 /// The law of the integral of a squared Brownian motion, bridge or second-level bridge.
 struct Law {
-    /// The Fredholm determinant at `y^2`.
-    determinant: fn(f64) -> f64,
-    /// The determinant's zeros in `y`, rising.
-    zeros: Vec<f64>,
+    /// For each integral of the series, `y^2 / 2` and the weight at each node.
+    integrals: Vec<[[f64; NODES]; 2]>,
     critical_values: [f64; 3],
 }
 
 /// Below this statistic the p-value is 1 to rounding, and above it these many zeros suffice.
 const SMALLEST: f64 = 0.002;
 const ZEROS: u32 = 70;
+/// Gauss-Chebyshev nodes, which absorb the inverse square root at each end.
+const NODES: usize = 128;
 
 static LAWS: LazyLock<[Law; 3]> = LazyLock::new(|| {
     let tan_fixed_point = |k: f64| (0..20).fold(k * PI, |z: f64, _| k * PI + z.atan());
@@ -141,9 +143,21 @@ static LAWS: LazyLock<[Law; 3]> = LazyLock::new(|| {
 });
 
 impl Law {
+    /// From the Fredholm `determinant` at `y^2`, and each `zero` of it in `y`.
     fn new(determinant: fn(f64) -> f64, zero: &dyn Fn(u32) -> f64) -> Self {
-        let law =
-            Self { determinant, zeros: (1..=ZEROS).map(zero).collect(), critical_values: [0.0; 3] };
+        let integral = |k: u32| {
+            let (from, to) = (zero(k), zero(k + 1));
+            let nodes: [_; NODES] = from_fn(|node| {
+                let (sine, cosine) = (PI * (node as f64 + 0.5) / NODES as f64).sin_cos();
+                let y = (from + to) / 2.0 + (to - from) / 2.0 * cosine;
+                (y * y / 2.0, (to - from) * sine / (y * determinant(y).abs().sqrt() * NODES as f64))
+            });
+            [nodes.map(|node| node.0), nodes.map(|node| node.1)]
+        };
+        let law = Self {
+            integrals: (1..ZEROS).step_by(2).map(integral).collect(),
+            critical_values: [0.0; 3],
+        };
         let quantile = |level: f64| {
             root(|x| law.tail(x) - level, (0.05, 5.0)).expect("the tail spans the levels")
         };
@@ -152,25 +166,29 @@ impl Law {
 
     /// Smirnov's alternating series of integrals between the zeros.
     fn tail(&self, x: f64) -> f64 {
-        /// Gauss-Chebyshev nodes, which absorb the inverse square root at each end.
-        const NODES: u32 = 128;
         if x < SMALLEST {
             return 1.0;
         }
-        let integral = |&[from, to]: &[f64; 2]| {
-            let term = |node: u32| {
-                let (sine, cosine) = (PI * (f64::from(node) + 0.5) / f64::from(NODES)).sin_cos();
-                let y = (from + to) / 2.0 + (to - from) / 2.0 * cosine;
-                (to - from) * sine * (-x * y * y / 2.0).exp()
-                    / (y * (self.determinant)(y).abs().sqrt())
-            };
-            (0..NODES).map(term).sum::<f64>() / f64::from(NODES)
+        let least = |[rates, _]: &[[f64; NODES]; 2]| x * rates[NODES - 1];
+        let needed =
+            self.integrals.partition_point(|it| least(it) - least(&self.integrals[0]) < 40.0);
+        let integral = |it: &[[f64; NODES]; 2]| {
+            let mut terms = [0.0; NODES];
+            simd::vectorize(
+                #[inline(always)]
+                || {
+                    for (term, rate) in terms.iter_mut().zip(&it[0]) {
+                        *term = simd::exp((least(it) - x * rate).max(-100.0));
+                    }
+                },
+            );
+            simd::dot(&terms, &it[1]) * (-least(it)).exp()
         };
-        let exponent = |zero: f64| x * zero * zero / 2.0;
-        let pairs = (self.zeros.as_chunks().0.iter())
-            .take_while(|pair: &&[f64; 2]| exponent(pair[0]) - exponent(self.zeros[0]) < 40.0);
-        let terms: Vec<f64> = pairs.map(integral).collect();
-        terms.iter().rev().fold(0.0, |rest, term| term - rest).clamp(0.0, 1.0)
+        self.integrals[..needed]
+            .iter()
+            .rev()
+            .fold(0.0, |rest, it| integral(it) - rest)
+            .clamp(0.0, 1.0)
     }
 }
 

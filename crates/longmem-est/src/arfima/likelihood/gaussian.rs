@@ -41,7 +41,7 @@ impl<'a> Gaussian<'a> {
         let len = columns[0].len();
         fts_core::check::room(
             "x",
-            (columns.len() + 1) * len + (gaps.len() * len).min(MOST_INDICATED),
+            (columns.len() + 2) * len + (gaps.len() * len).min(MOST_INDICATED),
         )?;
         if gaps.len() > MOST_INDICATORS || gaps.len() * len > MOST_INDICATED {
             // The levels start from zeros, since a polynomial of so low a degree is diffuse.

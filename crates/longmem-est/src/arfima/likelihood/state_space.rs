@@ -71,5 +71,5 @@ pub(crate) fn state_space(
     cross[0] += dynamics.ar.iter().zip(&cross[1..]).map(|(phi, c)| phi * c).sum::<f64>();
     let autocovariances = ar_autocovariances(dynamics, &cross)?;
     let (ar, ma) = (&dynamics.ar, &dynamics.ma);
-    Some(StateSpace { poles, variance, ar, ma, autocovariances, differences })
+    Some(StateSpace { poles, variance, ar, ma, autocovariances, differences, noise: 0.0 })
 }

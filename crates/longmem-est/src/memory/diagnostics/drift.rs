@@ -8,7 +8,7 @@ use crate::Warning;
 use crate::memory::interval::small_sample_factor;
 use crate::memory::whittle_regression::WhittleRegression;
 use crate::sample::Sample;
-use fts_core::periodogram::{frequency, log_chord};
+use fts_core::periodogram::log_chords;
 
 /// With fewer frequencies an estimate is too far from normal to compare.
 const MIN_BANDWIDTH: usize = 4;
@@ -36,8 +36,8 @@ impl Band {
         let wide = (3 * m).min((n - 3) / 2);
         let other = if wide < 2 * m { m / 3 } else { wide };
         let frequencies = sample.usable(1..=if compares { m.max(other) } else { m });
-        let log = |&j: &usize| 2.0 * log_chord(frequency(j, n));
-        Self { other, logs: frequencies.iter().map(log).collect(), frequencies }
+        let chords = log_chords(n, frequencies.last().copied().unwrap_or(0));
+        Self { other, logs: frequencies.iter().map(|j| 2.0 * chords[j - 1]).collect(), frequencies }
     }
 
     pub(super) fn estimate(

@@ -2,34 +2,30 @@
 
 use super::Mean;
 use super::mean::{BLEND, blend_weight};
-use super::transform::{Digest, Transform};
+use super::transform::{Digest, LATTICE, Transform};
 use crate::sample::{LowFrequencies, Sample};
 use crate::{Error, Minimum};
 use fts_core::check;
 use fts_core::optim::local_minima;
-use fts_core::periodogram::frequency;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 /// Grid points per unit of `d`. The objective is a logarithm, so even a narrow minimum has wide
 /// flanks.
 const GRID_DENSITY: f64 = 20.0;
 /// Grid points per unit in and around the range where the blend of means can add a shallow minimum.
-const BLEND_DENSITY: f64 = 100.0;
+const BLEND_DENSITY: f64 = LATTICE;
 
 /// `R(d)` for one series, over a range of `d` and any bandwidth up to a limit.
 #[derive(Debug)]
 pub(super) struct Objective {
-    transform: Transform,
+    transform: Arc<Transform>,
     low: LowFrequencies,
     range: (f64, f64),
     /// The series differenced a whole number of times, from `whole_order(range.0)` up.
     digests: Vec<Digest>,
-    /// A change of the mean shows in the first differences as an impulse at the start.
-    impulse: Digest,
     /// The first value less the sample mean, when the two are blended.
     blend: Option<f64>,
-    /// The running sums of `log lambda_j`.
-    log_frequency_sums: Vec<f64>,
     log_variance_scale: f64,
     n: usize,
     pub(super) ends_on_outlier: bool,
@@ -51,7 +47,7 @@ impl Objective {
         let x = &sample.values[usize::from(mean == Mean::FirstDropped)..];
         let n = x.len();
         let low = if n == sample.len() { sample.low(m)? } else { LowFrequencies::new(x, m)? };
-        let transform = Transform::new(n, m)?;
+        let transform = Transform::get(n, m)?;
         let centre = |order: i32| match mean {
             Mean::Estimate if order <= 0 => 0.0,
             Mean::Sample => 0.0,
@@ -86,15 +82,9 @@ impl Objective {
             digests.push(transform.digest(&y, &sums));
         }
 
-        let log_frequency_sums = (1..=m).scan(0.0, |sum, j| {
-            *sum += frequency(j, n).ln();
-            Some(*sum)
-        });
         Ok(Self {
             ends_on_outlier: sample.ends_on_outlier(),
-            impulse: transform.impulse(n),
             blend: (mean == Mean::Estimate).then_some(first),
-            log_frequency_sums: log_frequency_sums.collect(),
             log_variance_scale: sample.log_variance_scale(),
             transform,
             low,
@@ -122,11 +112,12 @@ impl Objective {
     fn weighted(&self, d: f64, m: usize, weight: f64) -> f64 {
         let order = whole_order(d);
         let digest = &self.digests[(order - whole_order(self.range.0)) as usize];
+        // A change of the mean shows in the first differences as an impulse at the start.
         let share = self.blend.filter(|_| order == 1).map_or(0.0, |gap| gap * weight);
-        let power = self.transform.power(d - f64::from(order), m, digest, (share, &self.impulse));
+        let power = self.transform.power(d - f64::from(order), m, digest, share);
         let count = m as f64;
         (power / (TAU * self.n as f64 * count)).ln()
-            - 2.0 * d * self.log_frequency_sums[m - 1] / count
+            - 2.0 * d * self.transform.log_frequency_sums[m - 1] / count
     }
 
     /// Every local minimum, by rising `d`.

@@ -12,14 +12,20 @@
 use super::quadrature::{MAX_NODES, Quadrature};
 use fts_core::fft::Complex64;
 use fts_core::periodogram::frequency;
+use fts_core::recent::Recent;
 use fts_core::simd::{exp, vectorize};
 use fts_core::{InputError, check};
 use std::array::from_fn;
 use std::f64::consts::FRAC_PI_2;
+use std::sync::{Arc, OnceLock};
 
 /// Frequencies handled side by side.
 const LANES: usize = 16;
 type Lanes = [f64; LANES];
+/// Up to so many frequencies the tables are small, and are kept for the next series of that length.
+const MOST_KEPT: usize = 1024;
+/// The searches' grids are of whole multiples of one over this.
+pub(super) const LATTICE: f64 = 100.0;
 
 /// Complex numbers by frequency, laid out for vector instructions.
 #[derive(Debug, Clone, Copy, Default)]
@@ -43,6 +49,14 @@ pub(super) struct Digest {
     states: Vec<f64>,
 }
 
+/// What depends on `e` and not on the series.
+#[derive(Debug)]
+struct Order {
+    weights: [f64; MAX_NODES],
+    /// `(1-z)^e`.
+    gains: Vec<ComplexLanes>,
+}
+
 /// The tables for one length and its lowest frequencies.
 #[derive(Debug)]
 pub(super) struct Transform {
@@ -54,12 +68,30 @@ pub(super) struct Transform {
     log_gaps: Vec<ComplexLanes>,
     /// `1 / (v^2 + u |1-z|^2)`, by group of frequencies and then by node.
     reciprocals: Vec<Lanes>,
+    /// The digest of a 1 followed by zeros.
+    pub(super) impulse: Digest,
+    /// The running sums of `log lambda_j`.
+    pub(super) log_frequency_sums: Vec<f64>,
+    /// The orders of the lattice from -1/2 to 1/2, as they are needed.
+    lattice: Vec<OnceLock<Box<Order>>>,
 }
 
 impl Transform {
-    pub(super) fn new(n: usize, m: usize) -> Result<Self, InputError> {
+    pub(super) fn get(n: usize, m: usize) -> Result<Arc<Self>, InputError> {
+        thread_local!(static KEPT: Recent<(usize, usize), Arc<Transform>> = const { Recent::new() });
+        if let Some(kept) = KEPT.with(|kept| kept.get(&(n, m))) {
+            return Ok(kept);
+        }
+        let made = Arc::new(Self::new(n, m)?);
+        if m <= MOST_KEPT {
+            KEPT.with(|kept| kept.keep((n, m), Arc::clone(&made)));
+        }
+        Ok(made)
+    }
+
+    fn new(n: usize, m: usize) -> Result<Self, InputError> {
         let quadrature = Quadrature::new(n);
-        check::room("bandwidth", m * (8 + quadrature.len()))?;
+        check::room("bandwidth", m * (16 + quadrature.len()))?;
         let (mut gaps, mut log_gaps) = (Vec::with_capacity(m), Vec::with_capacity(m));
         for j in 1..=m.next_multiple_of(LANES) {
             let half = frequency(j.min(m), n) / 2.0;
@@ -84,7 +116,25 @@ impl Transform {
             },
         );
         gaps.truncate(m);
-        Ok(Self { quadrature, gaps, gap_lanes, log_gaps: to_lanes(&log_gaps), reciprocals })
+        let state = |shed: &f64| ((n - 1) as f64 * (-shed).ln_1p()).exp();
+        let impulse = Digest {
+            sums: to_lanes(&Vec::from_iter(gaps.iter().map(|gap| 1.0 - gap))),
+            states: quadrature.shed.iter().map(state).collect(),
+        };
+        let log_frequency_sums = (1..=m).scan(0.0, |sum, j| {
+            *sum += frequency(j, n).ln();
+            Some(*sum)
+        });
+        Ok(Self {
+            log_frequency_sums: log_frequency_sums.collect(),
+            lattice: (0..=LATTICE as usize).map(|_| OnceLock::new()).collect(),
+            log_gaps: to_lanes(&log_gaps),
+            quadrature,
+            gaps,
+            gap_lanes,
+            reciprocals,
+            impulse,
+        })
     }
 
     /// The digest of `y`, whose Fourier sums are `sums`.
@@ -92,21 +142,39 @@ impl Transform {
         Digest { sums: to_lanes(sums), states: self.quadrature.final_states(y) }
     }
 
-    /// The digest of a 1 followed by `n - 1` zeros.
-    pub(super) fn impulse(&self, n: usize) -> Digest {
-        let sums: Vec<Complex64> = self.gaps.iter().map(|gap| 1.0 - gap).collect();
-        let state = |shed: &f64| ((n - 1) as f64 * (-shed).ln_1p()).exp();
-        Digest { sums: to_lanes(&sums), states: self.quadrature.shed.iter().map(state).collect() }
+    fn order(&self, e: f64, m: usize) -> Order {
+        let mut gains = self.log_gaps[..m.div_ceil(LANES)].to_vec();
+        vectorize(
+            #[inline(always)]
+            || {
+                for gain in &mut gains {
+                    for i in 0..LANES {
+                        let (size, (sine, cosine)) = (exp(e * gain.re[i]), sin_cos(e * gain.im[i]));
+                        (gain.re[i], gain.im[i]) = (size * cosine, size * sine);
+                    }
+                }
+            },
+        );
+        Order { weights: self.quadrature.weights(e), gains }
     }
 
-    /// `sum over j = 1..=m of |W_j|^2` for the series `main + share * other`.
-    pub(super) fn power(&self, e: f64, m: usize, main: &Digest, other: (f64, &Digest)) -> f64 {
-        let (share, other) = other;
-        let mut plain = self.quadrature.weights(e);
-        let mut shed = [0.0; MAX_NODES];
-        for (q, v) in self.quadrature.shed.iter().enumerate() {
-            plain[q] *= main.states[q] + share * other.states[q];
-            shed[q] = plain[q] * v;
+    /// `sum over j = 1..=m of |W_j|^2` for the series `main` plus `share` of the impulse.
+    pub(super) fn power(&self, e: f64, m: usize, main: &Digest, share: f64) -> f64 {
+        let (place, all) = ((e + 0.5) * LATTICE + 1e-13, self.gaps.len());
+        let point = place as usize;
+        if all > 8 * MOST_KEPT || place - point as f64 > 2e-13 {
+            return self.power_at(&self.order(e, m), m, main, share);
+        }
+        let order = || Box::new(self.order((point as f64 - LATTICE / 2.0) / LATTICE, all));
+        self.power_at(self.lattice[point].get_or_init(order), m, main, share)
+    }
+
+    fn power_at(&self, order: &Order, m: usize, main: &Digest, share: f64) -> f64 {
+        let (other, mut plain, mut shed) = (&self.impulse, order.weights, [0.0; MAX_NODES]);
+        let states = main.states.iter().zip(&other.states).zip(&self.quadrature.shed);
+        for ((plain, shed), ((main, other), v)) in plain.iter_mut().zip(&mut shed).zip(states) {
+            *plain *= main + share * other;
+            *shed = *plain * v;
         }
         vectorize(
             #[inline(always)]
@@ -121,17 +189,15 @@ impl Transform {
                             with_gap[i] += plain * row[i];
                         }
                     }
-                    let (gap, log_gap) = (&self.gap_lanes[g], &self.log_gaps[g]);
+                    let (gap, gain) = (&self.gap_lanes[g], &order.gains[g]);
                     let (main, other) = (&main.sums[g], &other.sums[g]);
                     let used = (m - g * LANES) as f64;
                     for i in 0..LANES {
-                        let size = exp(e * log_gap.re[i]);
-                        let (sine, cosine) = sin_cos(e * log_gap.im[i]);
                         let (re, im) =
                             (main.re[i] + share * other.re[i], main.im[i] + share * other.im[i]);
-                        let w_re = size * (cosine * re - sine * im) + with_shed[i]
+                        let w_re = gain.re[i] * re - gain.im[i] * im + with_shed[i]
                             - gap.re[i] * with_gap[i];
-                        let w_im = size * (cosine * im + sine * re) - gap.im[i] * with_gap[i];
+                        let w_im = gain.re[i] * im + gain.im[i] * re - gap.im[i] * with_gap[i];
                         totals[i] +=
                             if (i as f64) < used { w_re * w_re + w_im * w_im } else { 0.0 };
                     }

@@ -1,6 +1,5 @@
 //! Parametric estimates of the Hurst exponent of fractional Gaussian noise.
 
-mod exact;
 mod spectrum;
 
 use super::interval::interval_setter;
@@ -10,16 +9,14 @@ use crate::season::season_setter;
 use crate::{
     Error, Estimator, IntervalMethod, Memory, MemoryFit, Minimum, Season, SeriesKind, Warning,
 };
-use fts_core::check;
 use fts_core::maybe::Maybe;
 use fts_core::newton::{LocalMaximum, climb};
+use fts_core::rough::{Quadrature, Series};
 use spectrum::Whittle;
 
 const HURST_RANGE: (f64, f64) = (0.001, 0.999);
 /// The two-sided 5% point of the test that the series is fGn.
 const MISFIT: f64 = 1.96;
-/// The exact likelihood costs the square of the sample size.
-const LONGEST_EXACT: usize = 50_000;
 
 /// Whittle's estimator of the Hurst exponent of fractional Gaussian noise, with its exact spectrum.
 ///
@@ -77,7 +74,7 @@ impl Method for FgnWhittle {
 /// The exact Gaussian maximum-likelihood estimator of the Hurst exponent of fractional Gaussian
 /// noise, with its mean and variance estimated too.
 ///
-/// The limit is 50,000 values. By then [`FgnWhittle`] differs by a small part of a standard error.
+/// The time is linear in the length, by Schur's recursion on a sum of exponentials.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct FgnExact {
     settings: Settings,
@@ -95,13 +92,17 @@ impl FgnExact {
     /// Estimates `H`, within 0.001 to 0.999.
     ///
     /// # Errors
-    /// As for [`FgnWhittle::fit`], or `x` is too long.
+    /// As for [`FgnWhittle::fit`].
     pub fn fit(&self, x: &[f64]) -> Result<MemoryFit, Error> {
-        let allowed = "at most 50000 for the exact likelihood of fGn; use Whittle's";
-        check::parameter("the length of x", x.len() as f64, x.len() <= LONGEST_EXACT, allowed)?;
         let problem = Problem::new(self.settings, x)?;
         let start = problem.by_whittle()?.at[0].clamp(0.02, 0.98);
-        let loglik = &mut |at: &[f64]| exact::loglik(&problem.noise().values, at[0]);
+        let noise = &problem.noise().values;
+        let quadrature = Quadrature::new(noise.len());
+        // The objective in `minima` leaves out the constant of the normal density.
+        let constant = noise.len() as f64 * (1.0 + std::f64::consts::TAU.ln()) / 2.0;
+        let loglik = &mut |at: &[f64]| {
+            Some(quadrature.fgn(at[0]).regress(&Series::Whole(noise))?.loglik() + constant)
+        };
         let top =
             climb(loglik, &[start], &[HURST_RANGE], &|_, _| false).ok_or(Error::NoLikelihood)?;
         problem.report(Estimator::FgnExact { kind: self.settings.kind }, top)
@@ -109,8 +110,6 @@ impl FgnExact {
 }
 
 impl Method for FgnExact {
-    const IS_SLOW: bool = true;
-
     fn defaults() -> Memory {
         let it = Self::new(SeriesKind::default());
         Memory { kind: Some(it.settings.kind), ..Memory::default() }

@@ -58,6 +58,7 @@ pub(super) fn errors(
     let centre = centre.clamp(MARGIN + reach, 1.0 - MARGIN - reach);
 
     let plans = [plan(centre - reach)?, plan(centre)?, plan(centre + reach)?];
+    check::room("x", monte_carlo.threads() * 18 * n)?;
     let workspace = || (plans.clone(), vec![0.0; n]);
     let estimates = monte_carlo.run(3, workspace, |(plans, path), _, rng, estimates| {
         plans.iter_mut().zip(estimates).try_for_each(|(plan, slot)| {

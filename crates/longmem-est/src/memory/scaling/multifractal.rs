@@ -220,7 +220,9 @@ fn p_value(
     observed: f64,
     study: &MonteCarlo,
 ) -> Result<f64, Error> {
-    let mut fft = RealFft::new(x.len())?.with_inverse();
+    let fft = RealFft::new(x.len())?;
+    check::room("x", 3 * fft.own_values())?;
+    let mut fft = fft.with_inverse();
     let (sums, ends) = (fft.forward(x).to_vec(), [q[0], q[q.len() - 1]]);
     check::room("x", study.threads() * (fft.own_values() + 5 * x.len()))?;
     let workspace = || (fft.clone(), vec![0.0; 2 * sums.len()]);

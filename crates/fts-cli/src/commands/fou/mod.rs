@@ -1,3 +1,5 @@
+mod ml;
+
 use crate::input::Input;
 use crate::report::Report;
 use crate::session::Session;
@@ -49,6 +51,7 @@ pub(crate) enum Command {
     /// Estimate the drift from a path, with an exact interval and a unit-root test
     #[command(after_help = "Example:\n  fts fou fit data/sp500.csv -c close --log --step 0.004")]
     Fit(Box<FitOptions>),
+    Ml(Box<ml::Options>),
 }
 
 #[derive(Debug, clap::Args)]
@@ -212,6 +215,7 @@ impl Command {
                         .key("critical_value", critical),
                 )
             }
+            Self::Ml(options) => options.run(session),
             Self::Fit(options) => {
                 let FitOptions { step, hurst, sigma, level, estimator, rule, confidence, input } =
                     *options;
