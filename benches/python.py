@@ -167,7 +167,7 @@ def operations() -> list[Operation]:
             peers.arch_adf,
             longest_for_peer=100_003,
         ),
-        row("`kpss`", noise, fracts.kpss, "statsmodels", kpss),
+        row("`kpss`", fgn, fracts.kpss, "statsmodels", kpss),
         row("`lo`", fgn, fracts.lo),
         row("`qu`", fgn, fracts.qu),
         row("`mean`", fgn, fracts.mean),
@@ -249,14 +249,15 @@ def cell(operation: Operation, n: int) -> str:
 
 
 def main(words: list[str]) -> None:
+    chosen = [it for it in operations() if not words or any(word in it.name for word in words)]
+    # The peers set filters of their own as they are imported.
     warnings.simplefilter("ignore")
     sizes = " | ".join(f"{n:,}" for n in SIZES)
     print(f"\n### Every operation, from Python\n\n| Call | Peer | n = {sizes} |")
     print("|---" * (2 + len(SIZES)) + "|")
-    for operation in operations():
-        if not words or any(word in operation.name for word in words):
-            cells = [operation.name, operation.peer, *(cell(operation, n) for n in SIZES)]
-            print(f"| {' | '.join(cells)} |", flush=True)
+    for operation in chosen:
+        cells = [operation.name, operation.peer, *(cell(operation, n) for n in SIZES)]
+        print(f"| {' | '.join(cells)} |", flush=True)
     if not words:
         times = [best_time(functools.partial(fracts.memory, fgn(n))) for n in (10**6, 10**6 + 3)]
         print(f"\nAt the prime 1,000,003, `memory` takes {times[1] / times[0]:.1f} times as long.")

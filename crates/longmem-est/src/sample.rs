@@ -92,7 +92,10 @@ impl Sample {
 
     /// The `frequencies` that the removal of a season has not emptied.
     pub(crate) fn usable(&self, frequencies: impl Iterator<Item = usize>) -> Vec<usize> {
-        frequencies.filter(|&j| !empties(self.season, j, self.len())).collect()
+        match self.season {
+            None => frequencies.collect(),
+            season => frequencies.filter(|&j| !empties(season, j, self.len())).collect(),
+        }
     }
 
     /// The share of the degrees of freedom that the removal of a season leaves. A variance falls by

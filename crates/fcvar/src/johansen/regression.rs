@@ -8,7 +8,8 @@ use crate::{Error, Fcvar};
 use fts_core::autocorrelation::long_run_variance;
 use fts_core::distributions::normal_quantile;
 use fts_core::{check, linalg, moments};
-use ndarray::{Array2, ArrayView1, ArrayView2, Axis};
+use ndarray::linalg::general_mat_mul;
+use ndarray::{Array2, ArrayView1, ArrayView2, Axis, s};
 
 /// Cross-products lose five digits where a variable has this share of its squares outside the span of
 /// those before it. Below it, the variables are orthogonalised instead.
@@ -131,6 +132,7 @@ fn from_cross_products(
     chunks: impl Iterator<Item = Array2<f64>>,
     count: usize,
 ) -> Option<Array2<f64>> {
+    const BAND: usize = 32;
     let (mut products, mut origins) = (Array2::<f64>::zeros((count, count)), Vec::new());
     for mut chunk in chunks {
         // A level far from zero would cost digits, so it is taken out and put back.
@@ -143,7 +145,18 @@ fn from_cross_products(
             origins[0] = 0.0;
         }
         chunk.outer_iter_mut().zip(&origins).for_each(|(mut values, &origin)| values -= origin);
-        ndarray::linalg::general_mat_mul(1.0, &chunk, &chunk.t(), 1.0, &mut products);
+        // Only the lower triangle is read.
+        for first in (0..count).step_by(BAND) {
+            let end = count.min(first + BAND);
+            let (band, before) = (chunk.slice(s![first..end, ..]), chunk.slice(s![..end, ..]));
+            general_mat_mul(
+                1.0,
+                &band,
+                &before.t(),
+                1.0,
+                &mut products.slice_mut(s![first..end, ..end]),
+            );
+        }
     }
     linalg::small::cholesky(products.as_slice_mut()?, count, WELL_APART).then_some(())?;
     Some(Array2::from_shape_fn((count, count), |(i, j)| match j {

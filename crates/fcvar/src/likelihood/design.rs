@@ -110,7 +110,7 @@ pub(crate) struct Source {
 pub(crate) fn checked_series(x: ArrayView2<'_, f64>) -> Result<Vec<Vec<f64>>, Error> {
     check::room("x", 3 * x.len() + (1 << 21) * usize::from(x.len() > 1 << 16))?;
     let column = |(column, series): (usize, ArrayView1<'_, f64>)| {
-        let series = Vec::from_iter((0..series.len()).map(|row| series[row]));
+        let series = series.to_vec();
         let size = moments::largest(&series);
         check::varying("x", &series, 2)
             .and_then(|()| check::scale("the largest absolute value", size))

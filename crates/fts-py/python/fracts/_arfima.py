@@ -139,6 +139,7 @@ class ArfimaFit(FittedModel):
     _quick = cast(dict[str, Any] | None, None)
     # Each warning in the words of the library, and in those of the user's labels.
     _reworded = cast(tuple[tuple[str, str], ...], ())
+    _can_wait = False
 
     def _reword(self, outcome: _native.Outcome, data: Any) -> None:
         self._reworded = tuple((text, reword(text, data)) for _, text in outcome.warnings)

@@ -28,6 +28,8 @@ def naming_columns(x: Any) -> Iterator[None]:
 class Result(Record):
     """The base of every result with a summary. It pickles whole."""
 
+    _is_unworded, _can_wait = False, True
+
     def __init__(
         self, outcome: Outcome, inputs: dict[str, Any] | None = None, data: Any = None
     ) -> None:
@@ -38,9 +40,12 @@ class Result(Record):
         self._inputs = inputs or {}
         if _times.is_frame(data):
             self._inputs["series"] = _times.series_names(data)
-        if outcome.warnings:
+        doubts = outcome.warnings
+        # Labels may change under us, but without them the rewording can wait.
+        self._is_unworded = bool(doubts) and self._can_wait and _times.library_of(data) is None
+        if doubts and not self._is_unworded:
             self._reword(outcome, data)
-        for code, message in outcome.warnings:
+        for code, message in doubts:
             warn(code, reword(message, data))
 
     def _reword(self, outcome: Outcome, data: Any) -> None:
@@ -49,6 +54,10 @@ class Result(Record):
         self._summary = reword(outcome.summary(), data)
 
     def _all(self) -> dict[str, Any]:
+        if self._is_unworded and self._outcome is not None:
+            self._fields = self._outcome.to_dict()
+            reword_warnings(self._fields, None)
+            self._summary, self._is_unworded = reword(self._outcome.summary(), None), False
         if self._fields is None and self._outcome is not None:
             self._fields = self._outcome.to_dict()
         return self._fields or {}
@@ -59,6 +68,8 @@ class Result(Record):
 
     def summary(self) -> str:
         """The text that the `fts` program prints."""
+        if self._is_unworded:
+            self._all()
         return self._summary or (self._outcome.summary() if self._outcome else "")
 
     def __repr__(self) -> str:

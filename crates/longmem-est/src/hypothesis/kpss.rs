@@ -6,7 +6,6 @@ use crate::{Deterministic, Error, PValues, Season, Test, TestResult};
 use fts_core::autocorrelation::long_run_variance;
 use fts_core::optim::root;
 use fts_core::simd;
-use std::array::from_fn;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
@@ -114,7 +113,7 @@ fn tabulated(statistic: f64, deterministic: Deterministic) -> Result<f64, Error>
 /// The law of the integral of a squared Brownian motion, bridge or second-level bridge.
 struct Law {
     /// For each integral of the series, `y^2 / 2` and the weight at each node.
-    integrals: Vec<[[f64; NODES]; 2]>,
+    integrals: Vec<[Vec<f64>; 2]>,
     critical_values: [f64; 3],
 }
 
@@ -122,7 +121,8 @@ struct Law {
 const SMALLEST: f64 = 0.002;
 const ZEROS: u32 = 70;
 /// Gauss-Chebyshev nodes, which absorb the inverse square root at each end.
-const NODES: usize = 128;
+/// Only the first integral counts far out in the tail, where it is steep.
+const NODES: [usize; 2] = [128, 32];
 
 static LAWS: LazyLock<[Law; 3]> = LazyLock::new(|| {
     let tan_fixed_point = |k: f64| (0..20).fold(k * PI, |z: f64, _| k * PI + z.atan());
@@ -147,12 +147,13 @@ impl Law {
     fn new(determinant: fn(f64) -> f64, zero: &dyn Fn(u32) -> f64) -> Self {
         let integral = |k: u32| {
             let (from, to) = (zero(k), zero(k + 1));
-            let nodes: [_; NODES] = from_fn(|node| {
-                let (sine, cosine) = (PI * (node as f64 + 0.5) / NODES as f64).sin_cos();
+            let count = NODES[usize::from(k > 1)];
+            let nodes = (0..count).map(|node| {
+                let (sine, cosine) = (PI * (node as f64 + 0.5) / count as f64).sin_cos();
                 let y = (from + to) / 2.0 + (to - from) / 2.0 * cosine;
-                (y * y / 2.0, (to - from) * sine / (y * determinant(y).abs().sqrt() * NODES as f64))
+                (y * y / 2.0, (to - from) * sine / (y * determinant(y).abs().sqrt() * count as f64))
             });
-            [nodes.map(|node| node.0), nodes.map(|node| node.1)]
+            nodes.unzip::<_, _, Vec<f64>, Vec<f64>>().into()
         };
         let law = Self {
             integrals: (1..ZEROS).step_by(2).map(integral).collect(),
@@ -169,20 +170,20 @@ impl Law {
         if x < SMALLEST {
             return 1.0;
         }
-        let least = |[rates, _]: &[[f64; NODES]; 2]| x * rates[NODES - 1];
+        let least = |[rates, _]: &[Vec<f64>; 2]| x * rates[rates.len() - 1];
         let needed =
             self.integrals.partition_point(|it| least(it) - least(&self.integrals[0]) < 40.0);
-        let integral = |it: &[[f64; NODES]; 2]| {
-            let mut terms = [0.0; NODES];
+        let integral = |it: &[Vec<f64>; 2]| {
+            let (mut terms, least) = ([0.0; NODES[0]], least(it));
             simd::vectorize(
                 #[inline(always)]
                 || {
                     for (term, rate) in terms.iter_mut().zip(&it[0]) {
-                        *term = simd::exp((least(it) - x * rate).max(-100.0));
+                        *term = simd::exp((least - x * rate).max(-100.0));
                     }
                 },
             );
-            simd::dot(&terms, &it[1]) * (-least(it)).exp()
+            simd::dot(&terms, &it[1]) * (-least).exp()
         };
         self.integrals[..needed]
             .iter()

@@ -62,7 +62,14 @@ impl WhittleRegression {
     fn evaluate(&self, powers: &[f64], theta: &Vector, weights: &mut [f64]) -> f64 {
         weights.fill(0.0);
         self.terms.iter().zip(theta).for_each(|(term, &by)| simd::add_multiple(weights, by, term));
-        weights.iter_mut().zip(powers).for_each(|(weight, power)| *weight = power * weight.exp());
+        simd::vectorize(
+            #[inline(always)]
+            || {
+                for (weight, power) in weights.iter_mut().zip(powers) {
+                    *weight = power * simd::exp(weight.clamp(-700.0, 700.0));
+                }
+            },
+        );
         (weights.iter().sum::<f64>() / weights.len() as f64).ln()
     }
 

@@ -51,10 +51,12 @@ fn peaks(spectrum: &Spectrum<'_>) -> Vec<f64> {
             let above = || powers[j + 2..j + REACH + 2].iter().sum::<f64>();
             powers[j] > needed && (2 * REACH) as f64 * powers[j] > threshold * above()
         };
-        found.extend(
-            (first..=last.min(first + 7))
-                .filter(|&j| may_be_significant(j) && score(j) > threshold),
-        );
+        if powers[first..first + 8].iter().fold(false, |any, &power| any | (power > needed)) {
+            found.extend(
+                (first..=last.min(first + 7))
+                    .filter(|&j| may_be_significant(j) && score(j) > threshold),
+            );
+        }
     }
     let common = COMMON.map(|period| (n as f64 / period).round() as usize);
     found.extend(

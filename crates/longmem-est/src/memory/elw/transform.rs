@@ -13,7 +13,7 @@ use super::quadrature::{MAX_NODES, Quadrature};
 use fts_core::fft::Complex64;
 use fts_core::periodogram::frequency;
 use fts_core::recent::Recent;
-use fts_core::simd::{exp, vectorize};
+use fts_core::simd::{self, Simd, WithSimd, exp, load, store, vectorize};
 use fts_core::{InputError, check};
 use std::array::from_fn;
 use std::f64::consts::FRAC_PI_2;
@@ -33,6 +33,18 @@ pub(super) struct ComplexLanes {
     re: Lanes,
     im: Lanes,
 }
+
+impl ComplexLanes {
+    #[inline(always)]
+    fn load<S: Simd>(&self, at: usize) -> [S::f64s; 2] {
+        [load::<S>(&self.re[at..]), load::<S>(&self.im[at..])]
+    }
+}
+
+/// Lanes that no line of the cache divides.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(64))]
+struct Aligned(Lanes);
 
 fn to_lanes(values: &[Complex64]) -> Vec<ComplexLanes> {
     let pack = |chunk: &[Complex64]| {
@@ -67,7 +79,7 @@ pub(super) struct Transform {
     /// `log(1 - z)`.
     log_gaps: Vec<ComplexLanes>,
     /// `1 / (v^2 + u |1-z|^2)`, by group of frequencies and then by node.
-    reciprocals: Vec<Lanes>,
+    reciprocals: Vec<Aligned>,
     /// The digest of a 1 followed by zeros.
     pub(super) impulse: Digest,
     /// The running sums of `log lambda_j`.
@@ -108,7 +120,7 @@ impl Transform {
                 for (rows, gap) in reciprocals.chunks_mut(quadrature.len()).zip(&gap_lanes) {
                     let nodes = quadrature.kept.iter().zip(&quadrature.shed);
                     for (row, (u, v)) in rows.iter_mut().zip(nodes) {
-                        let row: &mut Lanes = row;
+                        let Aligned(row) = row;
                         // |1-z|^2 is twice the real part of 1-z.
                         (0..LANES).for_each(|i| row[i] = 1.0 / (v * v + 2.0 * u * gap.re[i]));
                     }
@@ -176,35 +188,67 @@ impl Transform {
             *plain *= main + share * other;
             *shed = *plain * v;
         }
-        vectorize(
-            #[inline(always)]
-            || {
-                let mut totals = [0.0; LANES];
-                let groups = self.reciprocals.chunks(self.quadrature.len()).take(m.div_ceil(LANES));
-                for (g, rows) in groups.enumerate() {
-                    let (mut with_shed, mut with_gap) = ([0.0; LANES], [0.0; LANES]);
-                    for ((row, shed), plain) in rows.iter().zip(&shed).zip(&plain) {
-                        for i in 0..LANES {
-                            with_shed[i] += shed * row[i];
-                            with_gap[i] += plain * row[i];
-                        }
-                    }
-                    let (gap, gain) = (&self.gap_lanes[g], &order.gains[g]);
-                    let (main, other) = (&main.sums[g], &other.sums[g]);
-                    let used = (m - g * LANES) as f64;
-                    for i in 0..LANES {
-                        let (re, im) =
-                            (main.re[i] + share * other.re[i], main.im[i] + share * other.im[i]);
-                        let w_re = gain.re[i] * re - gain.im[i] * im + with_shed[i]
-                            - gap.re[i] * with_gap[i];
-                        let w_im = gain.re[i] * im + gain.im[i] * re - gap.im[i] * with_gap[i];
-                        totals[i] +=
-                            if (i as f64) < used { w_re * w_re + w_im * w_im } else { 0.0 };
-                    }
+        let nodes = self.quadrature.len();
+        let weights = [&plain[..nodes], &shed[..nodes]];
+        simd::arch().dispatch(Power { transform: self, order, weights, m, main, share })
+    }
+}
+
+struct Power<'a> {
+    transform: &'a Transform,
+    order: &'a Order,
+    /// Each node's weight times its state, and that times `v`.
+    weights: [&'a [f64]; 2],
+    m: usize,
+    main: &'a Digest,
+    share: f64,
+}
+
+impl WithSimd for Power<'_> {
+    type Output = f64;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> f64 {
+        let Self { transform, order, weights: [plain, shed], m, main, share } = self;
+        let (zero, share, vectors) =
+            (simd.splat_f64s(0.0), simd.splat_f64s(share), LANES / S::F64_LANES);
+        let (mut total, mut powers) = (zero, [0.0; LANES]);
+        let groups = transform.reciprocals.chunks(plain.len()).take(m.div_ceil(LANES));
+        for (g, rows) in groups.enumerate() {
+            let (mut with_shed, mut with_gap) = ([zero; LANES], [zero; LANES]);
+            for ((row, &shed), &plain) in rows.iter().zip(shed).zip(plain) {
+                let (shed, plain) = (simd.splat_f64s(shed), simd.splat_f64s(plain));
+                for v in 0..vectors {
+                    let row = load::<S>(&row.0[v * S::F64_LANES..]);
+                    with_shed[v] = simd.mul_add_e_f64s(shed, row, with_shed[v]);
+                    with_gap[v] = simd.mul_add_e_f64s(plain, row, with_gap[v]);
                 }
-                totals.iter().sum()
-            },
-        )
+            }
+            let is_whole = (g + 1) * LANES <= m;
+            for v in 0..vectors {
+                let at = v * S::F64_LANES;
+                let (gap, gain) =
+                    (transform.gap_lanes[g].load::<S>(at), order.gains[g].load::<S>(at));
+                let (main, impulse) =
+                    (main.sums[g].load::<S>(at), transform.impulse.sums[g].load::<S>(at));
+                let re = simd.mul_add_e_f64s(share, impulse[0], main[0]);
+                let im = simd.mul_add_e_f64s(share, impulse[1], main[1]);
+                let w_re = simd.sub_f64s(
+                    simd.mul_add_e_f64s(gain[0], re, with_shed[v]),
+                    simd.mul_add_e_f64s(gain[1], im, simd.mul_f64s(gap[0], with_gap[v])),
+                );
+                let w_im = simd.sub_f64s(
+                    simd.mul_add_e_f64s(gain[0], im, simd.mul_f64s(gain[1], re)),
+                    simd.mul_f64s(gap[1], with_gap[v]),
+                );
+                let power = simd.mul_add_e_f64s(w_re, w_re, simd.mul_f64s(w_im, w_im));
+                match is_whole {
+                    true => total = simd.add_f64s(total, power),
+                    false => store::<S>(&mut powers[at..], power),
+                }
+            }
+        }
+        simd.reduce_sum_f64s(total) + powers[..m % LANES].iter().sum::<f64>()
     }
 }
 
