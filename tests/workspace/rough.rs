@@ -44,8 +44,8 @@ fn likelihoods_at_the_edges_of_the_parameters_agree_to_eight_digits() {
         let filtered = law.regress(&Series::WithGaps([vec![1.0; 300], x])).unwrap();
         let se = number(&case["sigma"]) / gls.factor()[[0, 0]].abs();
         assert!((filtered.loglik() / number(&case["loglik"]) - 1.0).abs() < 1e-8, "{case}");
-        let mean = 1100.0 + coefficients(filtered.factor())[0];
-        assert!((mean - number(&case["mean"])).abs() < 1e-7 * se, "{mean} in {case}");
+        let gap = coefficients(filtered.factor())[0] - coefficients(gls.factor())[0];
+        assert!(gap.abs() < 1e-8 * se, "{gap} in {case}");
     }
 }
 

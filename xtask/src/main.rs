@@ -1,6 +1,7 @@
 //! The project's own tasks, run as `cargo xtask`.
 
 mod generated;
+mod licences;
 mod papers;
 mod release;
 mod reproduce;
@@ -18,6 +19,8 @@ enum Task {
     RankTable(generated::Options),
     /// Simulate the tables behind the intervals of R/S and DFA, and the test of persistence
     MemoryTables(generated::Options),
+    /// Copy the licences into each crate, and gather those of the code that the program and the wheel link
+    Licences(licences::Options),
     /// Add the checkout's API, flags, keys, draws and pickles to what later versions must keep
     RecordRelease(release::Options),
 }
@@ -32,6 +35,7 @@ fn main() -> ExitCode {
         Task::Reproduce(options) => reproduce::run(&options),
         Task::RankTable(options) => options.rank_table(),
         Task::MemoryTables(options) => options.memory_tables(),
+        Task::Licences(options) => options.run(),
         Task::RecordRelease(options) => release::run(&options),
     };
     match outcome {

@@ -7,7 +7,6 @@ mod files;
 mod flags;
 mod forecasts;
 mod input;
-mod plots;
 mod report;
 mod series;
 mod session;
@@ -16,6 +15,7 @@ mod values;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use fts_core::{Interrupt, pool};
+use fts_pages::plots;
 use session::Session;
 use std::io::Write;
 use std::process::ExitCode;
@@ -36,6 +36,7 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Report(commands::report::Options),
     Describe(commands::describe::Options),
     Diff(commands::diff::Options),
     Memory(commands::memory::Options),
@@ -109,6 +110,7 @@ fn run(Cli { command, output }: Cli, interrupt: Interrupt) -> Result<()> {
         Command::Fou(command) => command.run(session),
         Command::Simulate(command) => command.run(session),
         Command::CriticalValues(options) => options.run(session),
+        Command::Report(options) => options.run(session),
         Command::Range(options) => options.run(session),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -84,6 +84,11 @@ impl Session {
         path.map_or(Ok(()), |path| self.files.writes(path))
     }
 
+    /// The file of `-o`, for a command that writes it itself and still shows a result.
+    pub(crate) fn take_output(&mut self) -> Option<PathBuf> {
+        self.options.output.take()
+    }
+
     pub(crate) fn wants_json(&self) -> bool {
         self.options.json
     }

@@ -11,10 +11,12 @@ mod memory;
 mod options;
 mod ornstein_uhlenbeck;
 mod outcome;
+mod report;
 mod simulation;
 mod work;
 
-#[pyo3::pymodule(name = "_native")]
+// The loan of thread pools relies on the GIL, so a free-threaded Python is told to turn it on.
+#[pyo3::pymodule(name = "_native", gil_used = true)]
 mod native {
     #[pymodule_export]
     use crate::{
@@ -40,12 +42,15 @@ mod native {
             fou_ml_residuals, fou_ml_restore, fou_ml_update, fou_moments,
         },
         outcome::Outcome,
+        report::{joint_report, report, report_page, write_whole},
         simulation::{critical_values, simulate},
         work::{Stop, threads},
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const MOST_REPORTED: usize = fts_pages::report::MOST_SERIES;
     #[pymodule_export]
     const DEFAULT_ORDER: usize = longmem_est::OrderTable::DEFAULT_ORDER;
     #[pymodule_export]

@@ -29,7 +29,7 @@ def test_docstrings(name):
     assert all(">>>" in function.__doc__ for function in functions if inspect.isfunction(function))
 
 
-@pytest.mark.parametrize("page", ["README.md", "crates/fts-py/README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "crates/fts-py/README.md", "docs/python.md", "docs/studies.md"])
 def test_the_manual(root, page, tmp_path):
     blocks = re.findall(
         r"```python\n(.*?)```", (root / page).read_text(encoding="utf-8"), re.DOTALL

@@ -31,6 +31,7 @@ FUNCTIONS = {
     "fcvar lags": [fracts.fcvar_lags],
     "fcvar johansen": [fracts.johansen],
     "critical-values": [simulate.critical_values],
+    "report": [fracts.report],
     "range": [fracts.high_low],
 }
 # A flag that adds an output is a method or an attribute of the result.

@@ -73,6 +73,7 @@ def test_every_nested_record_has_the_keys_and_types_of_its_class(nile, sp500):
         fracts.fcvar_rank(pair, deterministic="unrestricted", bootstrap=3, seed=1),
         fracts.fcvar_lags(pair, 1),
         fracts.johansen(pair),
+        fracts.report(pair),
         fracts.fou.ml(nile, noise=True),
         fracts.variance_ratio(pair, replications=99),
     ]

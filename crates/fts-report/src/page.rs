@@ -36,6 +36,29 @@ impl Page {
         self
     }
 
+    /// Adds a conclusion, set off in a box.
+    pub fn finding(&mut self, heading: &str, text: &str) -> &mut Self {
+        self.body += "<section class=\"finding\">\n";
+        self.element("h2", heading).element("p", text);
+        self.body += "</section>\n";
+        self
+    }
+
+    /// Adds reasons for doubt, each in a box.
+    pub fn cautions(&mut self, texts: impl IntoIterator<Item = impl AsRef<str>>) -> &mut Self {
+        for text in texts {
+            self.body += &format!("<p class=\"caution\">{}</p>\n", escape(text.as_ref()));
+        }
+        self
+    }
+
+    /// Adds the commands that reproduce what stands above, one to a line.
+    pub fn commands(&mut self, commands: impl IntoIterator<Item = String>) -> &mut Self {
+        let lines = escape(&Vec::from_iter(commands).join("\n"));
+        self.body += &format!("<pre class=\"commands\"><code>{lines}</code></pre>\n");
+        self
+    }
+
     /// Adds a table.
     pub fn table(&mut self, table: &Table) -> &mut Self {
         self.body += &table.to_html();
@@ -100,8 +123,9 @@ mod tests {
         let plot = Plot::new(text).x_label(text).y_label(text).series(series()).series(series());
         let mut page = Page::new(text);
         page.section(text).subsection(text).paragraph(text).notes([text]).table(&table);
+        page.finding(text, text).cautions([text]).commands([text.into()]);
         let html = page.figure(text, &[plot]).unwrap().to_html();
         assert!(!html.contains("<script"));
-        assert_eq!(html.matches("&quot;&gt;&lt;script&gt;&amp;").count(), 17);
+        assert_eq!(html.matches("&quot;&gt;&lt;script&gt;&amp;").count(), 21);
     }
 }

@@ -34,7 +34,7 @@ impl Options {
             let lags = self.lags.map_or(Autocorrelations::default_lags(x.len()), usize::from);
             let correlations = Autocorrelations::adjusted(&x, lags, self.trend, season)?;
             session.plot(self.plot.as_deref(), || {
-                plots::autocorrelations(data.names()[0], &correlations)
+                Ok(plots::autocorrelations(data.names()[0], &correlations)?)
             })?;
             let pairs =
                 correlations.values().iter().zip(correlations.partial()?).enumerate().skip(1);

@@ -11,5 +11,6 @@ pub(crate) mod fou;
 pub(crate) mod mean;
 pub(crate) mod memory;
 pub(crate) mod range;
+pub(crate) mod report;
 pub(crate) mod simulate;
 pub(crate) mod test;

@@ -9,6 +9,7 @@ use ndarray::Array2;
 use std::borrow::Cow;
 
 /// Columns with no value missing, unless the command keeps gaps.
+#[derive(Debug)]
 pub(crate) struct Data(pub(crate) Table);
 
 impl Data {
@@ -18,6 +19,11 @@ impl Data {
 
     pub(crate) fn values(&self, column: usize) -> &[f64] {
         self.0.columns()[column].values()
+    }
+
+    /// Where each row stands among those of the file, counting any that were dropped.
+    pub(crate) fn rows(&self) -> Vec<usize> {
+        self.0.positions().map_or_else(|| (0..self.0.rows()).collect(), <[usize]>::to_vec)
     }
 
     /// The columns from `first` on.
@@ -66,8 +72,17 @@ impl Data {
         {
             return Some("dropping rows moves every later one to the wrong place in the season; use --missing keep, or interpolate".into());
         }
-        let steps: Vec<f64> =
-            (1..self.0.rows()).map(|row| self.position(row) - self.position(row - 1)).collect();
+        self.absent_dates(period)
+    }
+
+    /// The same, where dates that the file leaves out are the only possible cause.
+    pub(crate) fn absent_dates(&self, period: f64) -> Option<String> {
+        let rows = self.rows();
+        let steps: Vec<f64> = (1..self.0.rows())
+            .map(|row| {
+                (self.position(row) - self.position(row - 1)) / (rows[row] - rows[row - 1]) as f64
+            })
+            .collect();
         let mut sorted = steps.clone();
         sorted.sort_by(f64::total_cmp);
         let usual = *sorted.get(sorted.len() / 2)?;
@@ -170,5 +185,19 @@ impl Data {
         Ok(self.with_times(columns, |times| {
             fts_report::write_whole_with(path, &mut |out| series::write_csv(out, times, columns))
         })?)
+    }
+}
+
+impl fts_pages::Times for Data {
+    fn position(&self, row: usize) -> f64 {
+        self.position(row)
+    }
+
+    fn axis_name(&self) -> &str {
+        self.axis_name()
+    }
+
+    fn dated(&self, text: &str) -> String {
+        self.reword(text, 0)
     }
 }

@@ -171,12 +171,20 @@ impl Input {
     }
 
     /// One column of `table`, without the rows that it alone lacks.
-    fn alone(&self, table: &Table, column: usize) -> Result<Data> {
+    pub(crate) fn alone(&self, table: &Table, column: usize) -> Result<Data> {
         let mut table = table
             .only(column)
             .context("there is no such column")?
             .without_missing(self.missing())?;
         self.take_logs(&mut table, 1)?;
+        Ok(Data(table))
+    }
+
+    /// The columns of `table` with these `names`, in the rows that they all have.
+    pub(crate) fn common(&self, mut table: Table, names: &[&str]) -> Result<Data> {
+        table.retain_columns(|column| names.contains(&column.name()));
+        let mut table = table.without_missing(self.missing())?;
+        self.take_logs(&mut table, names.len())?;
         Ok(Data(table))
     }
 

@@ -51,7 +51,7 @@ fn every_command_shows_an_example_that_runs() {
         waiting.extend(subcommands(&help).into_iter().map(|name| format!("{command} {name}")));
         seen += 1;
     }
-    assert_eq!(seen, 43);
+    assert_eq!(seen, 44);
 }
 
 #[test]
@@ -64,6 +64,9 @@ fn the_examples_of_the_manual_run() {
         "docs/arfima.md",
         "docs/cointegration.md",
         "docs/methods.md",
+        "docs/report.md",
+        "docs/studies.md",
+        "docs/volatility.md",
     ] {
         let text = std::fs::read_to_string(workspace().join(page)).unwrap();
         let blocks: String =

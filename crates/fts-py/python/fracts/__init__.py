@@ -35,6 +35,7 @@ from ._native import ComputationError, FractsError, InputError, Stream
 from ._panel import Panel
 from ._range import RangeFit, high_low
 from ._records import Record
+from ._report import Report, report
 from ._results import Result
 from ._tests import (
     CointegrationRank,
@@ -86,6 +87,7 @@ __all__ = [
     "RangeFit",
     "RankTable",
     "Record",
+    "Report",
     "Result",
     "ResultWarning",
     "SmallestD",
@@ -120,6 +122,7 @@ __all__ = [
     "persistence",
     "qu",
     "read",
+    "report",
     "rolling_memory",
     "simulate",
     "smallest_d",

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeAlias, final
 
 import numpy as np
@@ -9,6 +10,12 @@ _Options: TypeAlias = dict[str, Any]
 
 __all__ = [
     "DEFAULT_ORDER",
+    "MOST_REPORTED",
+    "diff_columns",
+    "joint_report",
+    "report",
+    "report_page",
+    "write_whole",
     "SCALING_REPLICATIONS",
     "VERSION",
     "dcca",
@@ -82,6 +89,7 @@ __all__ = [
 ]
 
 VERSION: str
+MOST_REPORTED: int
 DEFAULT_ORDER: int
 SCALING_REPLICATIONS: int
 
@@ -122,6 +130,14 @@ class Stream:
 
 def diff(x: _Array, d: float, options: _Options) -> _Array: ...
 def diff_columns(x: _Array, d: float, inverse: bool) -> _Array: ...
+def report(x: _Array, rows: list[int]) -> Outcome: ...
+def joint_report(x: _Array, rows: list[int]) -> Outcome: ...
+def report_page(
+    columns: list[tuple[str, Outcome, list[float], list[tuple[int, str]]]],
+    joint: Outcome | None,
+    options: _Options,
+) -> str: ...
+def write_whole(path: Path, text: str) -> None: ...
 def coefficients(options: _Options) -> _Array: ...
 def smallest_d(x: _Array, options: _Options) -> Outcome: ...
 def memory(x: _Array, options: _Options) -> Outcome: ...

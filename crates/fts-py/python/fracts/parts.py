@@ -17,6 +17,7 @@ __all__ = [
     "JohansenTest",
     "LagRow",
     "MemoryEstimate",
+    "JointReport",
     "Minimum",
     "NoiseTest",
     "OrderRow",
@@ -30,6 +31,7 @@ __all__ = [
     "Restricted",
     "RestrictionTest",
     "SeriesAnalysis",
+    "SeriesReport",
     "SeriesWhiteNoise",
     "StandardErrors",
     "Test",
@@ -368,6 +370,42 @@ class RangeForecast(Record):
     high: list[Prediction]
     low: list[Prediction]
     range: list[Prediction]
+
+
+class SeriesReport(Record):
+    """A report's `finding` on one series, with the `d` that it rests on and what was allowed for."""
+
+    column: str
+    finding: str
+    d: float
+    interval: Array
+    season: float | None
+    method: str
+    n: int
+    trend: float | None
+    outliers: Array
+    jumps: Array
+    headline: str
+    conclusions: list[str]
+    estimates: list[MemoryEstimate]
+    qu: Test | None
+    arfima: Record | None
+    forecast: Array | None
+    forecast_se: Array | None
+    warnings: list[str]
+    warning_codes: list[str]
+
+
+class JointReport(Record):
+    """A report on several series together. `rank` is that of the FCVAR's tests."""
+
+    conclusions: list[str]
+    season: float | None
+    equal_d: EqualDTest | None
+    semiparametric_rank: RankEstimate | None
+    rank: int | None
+    rank_tests: RankTests | None
+    fcvar: FcvarEstimates | None
 
 
 class FouPeak(Record):

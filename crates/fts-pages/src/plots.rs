@@ -1,18 +1,18 @@
 //! Plots that several commands draw.
 
-use crate::input::Data;
-use anyhow::Result;
+use crate::Times;
 use fcvar::{FcvarFit, Peak, Roots};
 use fts_core::Interval;
 use fts_report::{Plot, Series};
-use longmem_est::{Autocorrelations, MemoryFit};
+use longmem_est::{Autocorrelations, Error, MemoryFit};
 
 /// More lines than this cannot be told apart.
 const MOST_LINES: usize = 20;
 const MOST_POINTS: usize = 20_000;
+const MOST_FREQUENCIES: usize = 4000;
 
 /// Lines against whatever `position` gives for each row.
-pub(crate) fn lines<'a>(
+pub fn lines<'a>(
     title: &str,
     position: impl Fn(usize) -> f64,
     columns: impl ExactSizeIterator<Item = (&'a str, &'a [f64])>,
@@ -37,7 +37,7 @@ pub(crate) fn lines<'a>(
 }
 
 /// Adds estimates of `d` with their 95% band, in the colour given.
-pub(crate) fn with_estimates<'a>(
+pub fn with_estimates<'a>(
     plot: Plot,
     name: &str,
     colour: usize,
@@ -50,7 +50,8 @@ pub(crate) fn with_estimates<'a>(
         .series(line.colour(colour))
 }
 
-pub(crate) fn across_bandwidths(plot: Plot, name: &str, colour: usize, fits: &[MemoryFit]) -> Plot {
+/// Adds estimates of `d` against their bandwidths.
+pub fn across_bandwidths(plot: Plot, name: &str, colour: usize, fits: &[MemoryFit]) -> Plot {
     with_estimates(
         plot.x_label("bandwidth"),
         name,
@@ -59,7 +60,11 @@ pub(crate) fn across_bandwidths(plot: Plot, name: &str, colour: usize, fits: &[M
     )
 }
 
-pub(crate) fn autocorrelations(title: &str, correlations: &Autocorrelations) -> Result<Plot> {
+/// Bars, with the band of white noise.
+///
+/// # Errors
+/// There is no band.
+pub fn autocorrelations(title: &str, correlations: &Autocorrelations) -> Result<Plot, Error> {
     let (values, band) = (correlations.values(), correlations.white_noise_band(0.95)?);
     let ends = [0.0, values.len() as f64].map(|lag| (lag, -band, band));
     let bars = Series::bars(
@@ -73,10 +78,47 @@ pub(crate) fn autocorrelations(title: &str, correlations: &Autocorrelations) -> 
         .series(Series::band("95% band of white noise", ends)))
 }
 
+/// Each named series' periodogram, with the slope that its estimate gives.
+///
+/// # Errors
+/// A series has none.
+pub fn periodogram<'a>(
+    columns: impl IntoIterator<Item = (&'a str, &'a [f64], &'a MemoryFit)>,
+) -> Result<Plot, Error> {
+    let mut plot = Plot::new("Periodogram, with the slope -2d")
+        .x_label("frequency")
+        .y_label("periodogram")
+        .log_axes();
+    for (column, (name, x, fit)) in columns.into_iter().enumerate() {
+        let mut points = longmem_est::periodogram(x)?;
+        // A removed season leaves ordinates of rounding error, which would flatten the rest of the plot.
+        let typical = points.iter().map(|point| point.1).fold(0.0, f64::max);
+        points
+            .retain(|point| point.1 > 0.0 && fit.season().is_none_or(|_| point.1 > 1e-9 * typical));
+        points.truncate(MOST_FREQUENCIES);
+        let used = &points[..points.len().min(fit.bandwidth().unwrap_or(usize::MAX))];
+        let level = used
+            .iter()
+            .map(|(frequency, power)| (power * frequency.powf(2.0 * fit.d())).ln())
+            .sum::<f64>()
+            / used.len() as f64;
+        let ends = used
+            .first()
+            .into_iter()
+            .chain(used.last())
+            .map(|&(frequency, _)| (frequency, level.exp() * frequency.powf(-2.0 * fit.d())));
+        let slope = Series::line(format!("d = {:.3}", fit.d()), ends).colour(2 * column + 1);
+        plot = plot
+            .series(Series::points(name, points.iter().copied()).colour(2 * column))
+            .series(slope);
+    }
+    Ok(plot)
+}
+
 /// Adds the end of a series, and its forecasts with their band.
-pub(crate) fn with_forecast(
+pub fn with_forecast(
     plot: Plot,
-    data: &Data,
+    data: &dyn Times,
     name: &str,
     colour: usize,
     (past, ahead): (&[f64], &[(f64, Interval)]),
@@ -105,7 +147,8 @@ pub(crate) fn with_forecast(
         .fold(plot.x_label(data.axis_name()), |plot, series| plot.series(series.colour(colour)))
 }
 
-pub(crate) fn roots(roots: &Roots) -> Plot {
+/// The roots of an FCVAR, and the region that they must avoid.
+pub fn roots(roots: &Roots) -> Plot {
     // A root far out would shrink the region to a dot.
     let near: Vec<_> = roots
         .values()
@@ -130,7 +173,8 @@ pub(crate) fn roots(roots: &Roots) -> Plot {
         .series(Series::points(label, near))
 }
 
-pub(crate) fn surface(fit: &FcvarFit, points: &[Peak]) -> Plot {
+/// The likelihood of an FCVAR over `d` and `b`, with its peaks.
+pub fn surface(fit: &FcvarFit, points: &[Peak]) -> Plot {
     let (first, last) = (points[0], points[points.len() - 1]);
     let is_off_line = |point: &Peak| {
         ((point.d - first.d) * (last.b - first.b) - (point.b - first.b) * (last.d - first.d)).abs()

@@ -1,0 +1,173 @@
+"""The whole analysis of some series, as findings and a page."""
+
+import html
+import os
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _data, _missing, _native, _times, parts
+from ._data import Array, Data
+from ._missing import Missing
+from ._native import FractsError, InputError, Outcome
+from ._results import Result
+from ._warnings import warn
+from ._wording import label, reword, reword_warnings
+from ._work import aside
+
+
+class Report(Result):
+    """The findings on each series, and on them together. A notebook shows the page."""
+
+    results: list[parts.SeriesReport]
+    joint: parts.JointReport | None
+    warnings: list[str]
+    warning_codes: list[str]
+    _ENTRIES = "results"
+
+    def __init__(self, fields: dict[str, Any], summary: str, page: str) -> None:
+        self._outcome, self._fields, self._summary = None, fields, summary
+        self._inputs = {"page": page}
+
+    def to_html(self, path: str | os.PathLike[str] | None = None) -> str:
+        """The self-contained page, which is also written to any `path`, whole or not at all."""
+        page: str = self._inputs["page"]
+        if path is not None:
+            _native.write_whole(Path(path), page)
+        return page
+
+    def _repr_html_(self) -> str:
+        page = html.escape(self.to_html())
+        return f'<iframe srcdoc="{page}" style="width:100%;height:40rem;border:0"></iframe>'
+
+
+class _Column(NamedTuple):
+    name: Any
+    # The Python that gives it.
+    expression: str
+    values: Data
+
+
+def _columns(data: Data) -> list[_Column]:
+    if _times.is_frame(data):
+        names, time = list(_times.series_names(data)), _times.time_column(data)
+        if len(set(names)) < len(names):
+            raise InputError("two columns of `data` have the same name")
+        return [_Column(k, f"data[{k!r}]", data[[time, k]] if time else data[k]) for k in names]
+    values = _data.matrix(data, "data")
+    if values.shape[1] > 1:
+        return [_Column(k, f"data[:, {k}]", column) for k, column in enumerate(values.T)]
+    name = getattr(data, "name", None)
+    return [_Column("x" if name in (None, "") else name, "data", data)]
+
+
+def _present(x: Data, missing: Missing) -> tuple[Data, Array, list[int]]:
+    """The rows that have their values, those values as columns, and the rows' places."""
+    places = np.array(_data.positions(x) or range(len(x)))
+    if missing == "error":
+        _data.refuse_missing(_data.floats(x, "data"), x, "data")
+    x, rows = _missing.together({"data": x, "rows": places}, missing)
+    return x, _data.matrix(x, "data"), _data.counts(rows - rows[0])
+
+
+def _axis(x: Data, rows: list[int]) -> tuple[str, Array]:
+    """The name of the axis of time, and each row's place on it."""
+    times = _times.times(x)
+    if times is not None and times.dtype.kind == "M":
+        seconds = times.astype("datetime64[s]").astype(np.float64)
+        if seconds[-1] > seconds[0]:
+            return "year", 1970 + seconds / (365.2425 * 86400)
+    if _times.is_from("pandas", x) and x.index.dtype.kind in "iuf":
+        labels = np.asarray(x.index, dtype=np.float64)
+        if (np.diff(labels) > 0).all():
+            return str(x.index.name or "row"), labels
+    return "row", np.array(rows, dtype=np.float64)
+
+
+def report(data: Data, *, missing: Missing = "drop") -> Report:
+    """The analysis that an expert would make of a series, or of each column and all together.
+
+    It allows for outliers, jumps, a season and a trend, says whether there is long memory and how
+    much, and forecasts. Each of the `results` has a `finding`: "short-memory", "long-memory",
+    "antipersistent", "unit-root", "spurious" or "unclear". This is `fts report`.
+
+    >>> from fracts import simulate
+    >>> report(simulate.arfima(1000, 0.3, seed=1)).results[0].finding
+    'long-memory'
+    """
+    _missing.check(missing)
+    data = _times.checked(data, "data", counts_gaps=True)
+    columns = _columns(data)
+    if not 1 <= len(columns) <= _native.MOST_REPORTED:
+        raise InputError(
+            f"a report takes 1 to {_native.MOST_REPORTED} series, but `data` has {len(columns)}; "
+            "fracts.memory screens any number"
+        )
+    doubts: list[tuple[str, str]] = []
+    results, texts, described, kept, failures = [], [], [], [], []
+    axis, has_gaps = "row", False
+    for column in columns:
+        try:
+            x, values, rows = _present(column.values, missing)
+            outcome = _native.report(np.ascontiguousarray(values[:, 0]), rows)
+        except FractsError as error:
+            failures.append(error)
+            doubts.append(("column-failed", f"the column `{column.name}` is left out: {error}"))
+            continue
+        has_gaps |= bool(np.isnan(_data.floats(column.values)).any())
+        if gaps := rows[-1] + 1 - len(rows):
+            message = f"{column.name}: {gaps} rows have no value, and the rest were closed up"
+            doubts.append(("dropped-rows", f'{message}; missing="interpolate" fills in NaN'))
+        fields = {"column": str(column.name)} | outcome.to_dict()
+        reword_warnings(fields, x)
+        fields["conclusions"] = [reword(text, x) for text in fields["conclusions"]]
+        named = [(row, label(x, row)) for row in fields["outliers"] + fields["jumps"]]
+        axis, places = _axis(x, rows)
+        labels = [(row, text) for row, text in named if text is not None]
+        described.append((str(column.name), outcome, places.tolist(), labels))
+        texts.append(f"{column.name}: {reword(outcome.summary(), x)}")
+        results.append(fields)
+        kept.append(column)
+    if not kept:
+        raise failures[0]
+
+    joint: Outcome | None = None
+    names, together = [column.name for column in kept], "data"
+    if len(kept) > 1:
+        is_frame = _times.is_frame(data)
+        if len(kept) < len(columns):
+            together = f"data[{names!r}]" if is_frame else f"data[:, {names!r}]"
+        try:
+            _, values, rows = _present(
+                data[names] if is_frame else _data.matrix(data, "data")[:, names], missing
+            )
+            joint = _native.joint_report(values, rows)
+            texts.append(joint.summary())
+        except FractsError as error:
+            message = f"the series could not be analysed together: {error}"
+            doubts.append(("no-joint-analysis", message))
+
+    notes = [f"{len(kept)} series of {len(columns[0].values)} rows, given from Python"]
+    options = {
+        "source": ", ".join(map(str, names)) if len(names) < 4 else f"{len(names)} series",
+        "axis": axis,
+        "notes": [*map(str, getattr(data, "attrs", {}).get("notes", ())), *notes],
+        "warnings": [message for _, message in doubts],
+        "series": [(str(column.name), column.expression) for column in kept],
+        "together": together,
+        "missing": missing if has_gaps else None,
+    }
+    page = aside(lambda: _native.report_page(described, joint, options))
+    for fields in results:
+        own = zip(fields["warning_codes"], fields["warnings"], strict=True)
+        doubts += [(code, f"{fields['column']}: {message}") for code, message in own]
+    for code, message in doubts:
+        warn(code, message)
+    whole = {
+        "results": results,
+        "joint": None if joint is None else joint.to_dict(),
+        "warnings": [message for _, message in doubts],
+        "warning_codes": [code for code, _ in doubts],
+    }
+    return Report(whole, "\n\n".join(texts), page)

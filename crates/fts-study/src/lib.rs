@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+mod adjusted;
+mod joint;
+mod report;
+#[cfg(feature = "serde")]
+mod serialize;
+mod verdict;
+mod wording;
+
+pub use fcvar;
+pub use joint::JointReport;
+pub use longmem_est::{self, Error};
+pub use report::{Model, Report};
+pub use verdict::{Finding, Verdict};
+
+/// A part of a report, or why it could not be made.
+pub type Part<T> = Result<T, String>;
+
+fn part<T>(outcome: Result<T, impl std::fmt::Display>) -> Part<T> {
+    outcome.map_err(|error| error.to_string())
+}

@@ -1,0 +1,233 @@
+//! The rule that leads from a series to its finding.
+
+use crate::Error;
+use crate::adjusted::Adjusted;
+use fts_core::{check, moments};
+use longmem_est::{
+    Interval, MeanResult, MeanTest, Memory, MemoryFit, MemoryMethod, MonteCarlo, Qu, Warning,
+};
+
+const FEWEST: usize = 50;
+/// Above this `d`, neither shifts nor a trend can be told from a wandering series.
+const WANDERING: f64 = 0.75;
+/// A trend must be this significant, since long memory makes weak ones by itself.
+const TREND_LEVEL: f64 = 0.001;
+/// The one-sided 5% point of a second look at the bandwidth.
+const STILL_RISING: f64 = 1.64;
+/// An interval about 0 or 1 must stay this close to it, or it says too little.
+const CLOSE: f64 = 0.4;
+
+/// What kind of memory a series has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Finding {
+    /// No long memory was detected.
+    ShortMemory,
+    /// `d` is above 0, and is not 1.
+    LongMemory,
+    /// `d` is below 0, as after too much differencing.
+    Antipersistent,
+    /// `d` cannot be told from 1.
+    UnitRoot,
+    /// What looks like memory comes from shifts or a trend.
+    Spurious,
+    /// The data do not decide.
+    Unclear,
+}
+
+fts_core::names!(Finding {
+    "short-memory" => ShortMemory,
+    "long-memory" => LongMemory,
+    "antipersistent" => Antipersistent,
+    "unit-root" => UnitRoot,
+    "spurious" => Spurious,
+    "unclear" => Unclear,
+});
+
+impl Finding {
+    fn of(interval: Interval) -> Self {
+        match () {
+            () if interval.contains(0.0) && interval.upper() < CLOSE => Self::ShortMemory,
+            () if interval.contains(1.0) && interval.lower() > 1.0 - CLOSE => Self::UnitRoot,
+            () if interval.contains(0.0) || interval.contains(1.0) => Self::Unclear,
+            () if interval.upper() < 0.0 => Self::Antipersistent,
+            () => Self::LongMemory,
+        }
+    }
+}
+
+/// A series' [`Finding`], with the estimate that it rests on.
+///
+/// 1. Up to five outliers or jumps, a season and a clear linear trend are removed.
+/// 2. `d` is estimated by `elw2`, or by `lpw` if it rises with the bandwidth.
+/// 3. If Qu's test or a `d` that falls with the bandwidth suggests shifts, and `lwlfc` finds no memory
+///    beside them, the memory is spurious. With only one of the two signs it is unclear.
+/// 4. Otherwise the 95% interval decides.
+///
+/// The rule has no published source, and was checked by simulation.
+#[derive(Debug, Clone)]
+pub struct Verdict {
+    pub(crate) finding: Finding,
+    pub(crate) adjusted: Adjusted,
+    pub(crate) settings: Memory,
+    pub(crate) fit: MemoryFit,
+    /// The default estimate on the series as it was given.
+    pub(crate) plain: MemoryFit,
+    pub(crate) trend: Option<MeanResult>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+fn has(fit: &MemoryFit, code: &str) -> bool {
+    fit.warnings().iter().any(|warning| warning.code() == code)
+}
+
+/// The estimate that allows for any short-run dynamics.
+fn allowing_for_dynamics(mut settings: Memory, fit: MemoryFit, x: &[f64]) -> (Memory, MemoryFit) {
+    let usual = settings.clone();
+    let Some(m) = fit.bandwidth().filter(|_| has(&fit, "rises-with-bandwidth")) else {
+        return (usual, fit);
+    };
+    settings.bandwidth = Some((m / 3).into());
+    let still_rises = settings.fit(x).is_ok_and(|narrow| {
+        fit.d() - narrow.d() > STILL_RISING * (narrow.se().powi(2) - fit.se().powi(2)).sqrt()
+    });
+    (settings.method, settings.bandwidth) =
+        (MemoryMethod::Lpw, still_rises.then(|| (m / 2).into()));
+    settings.fit(x).map_or((usual, fit), |robust| (settings, robust))
+}
+
+impl Verdict {
+    /// For evenly spaced values.
+    ///
+    /// # Errors
+    /// `x` has fewer than 50 values, holds one that is not finite, or is constant or an exact curve.
+    pub fn new(x: &[f64]) -> Result<Self, Error> {
+        Self::at(x, &Vec::from_iter(0..x.len()))
+    }
+
+    /// For a series with gaps, whose values stand in these `rows`.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), or there is not one row for each value, in rising order.
+    pub fn at(x: &[f64], rows: &[usize]) -> Result<Self, Error> {
+        check::varying("x", x, FEWEST)?;
+        check::same_len("rows", rows.len(), x.len())?;
+        if let Some(pair) = rows.windows(2).find(|pair| pair[1] <= pair[0]) {
+            check::count("each of `rows`", pair[1], pair[0].saturating_add(1)..=usize::MAX)?;
+        }
+        let (plain, (adjusted, default)) = (Memory::default().fit(x)?, Adjusted::new(x, rows)?);
+        let (y, mut settings) = (&adjusted.values, adjusted.settings());
+        let mut seems_long = default.interval().lower() > 0.0;
+        seems_long |= !adjusted.jumps.is_empty() && plain.interval().lower() > 0.0;
+
+        let trend = (MeanTest::new().trend(true).test_at(y, rows).ok())
+            .filter(|test| test.p_value().is_some_and(|p_value| p_value < TREND_LEVEL));
+        let mut fit = default;
+        if trend.is_some() {
+            settings.trend = Some(1);
+            fit = settings.fit(y)?;
+        }
+        let mut warnings = Vec::from_iter(
+            fit.warnings()
+                .iter()
+                .filter(|it| ["outlier", "seasonal", "few-cycles"].contains(&it.code()))
+                .cloned(),
+        );
+        let (mut settings, mut fit) = allowing_for_dynamics(settings, fit, y);
+        let mut finding = Finding::of(fit.interval());
+
+        let is_explained = seems_long && (trend.is_some() || !adjusted.jumps.is_empty());
+        if is_explained && matches!(finding, Finding::ShortMemory | Finding::Antipersistent) {
+            finding = Finding::Spurious;
+        } else if settings.method == MemoryMethod::Elw2
+            && fit.d() < WANDERING
+            && fit.interval().lower() > 0.0
+        {
+            let mut robust = settings.clone();
+            robust.method = MemoryMethod::Lwlfc;
+            if let Some(beside_shifts) =
+                robust.fit(y).ok().filter(|it| it.interval().lower() <= 0.0)
+            {
+                let signs = [has(&fit, "falls-with-bandwidth"), rejects_true_memory(&adjusted)];
+                if signs.contains(&true) {
+                    finding = if signs == [true; 2] { Finding::Spurious } else { Finding::Unclear };
+                    (settings, fit) = (robust, beside_shifts);
+                }
+            }
+        }
+        // A second season among the frequencies used leaves no estimate to trust.
+        let is_in_band =
+            |period: f64| x.len() as f64 <= period * fit.bandwidth().unwrap_or(0) as f64;
+        if fit.seasonal_period().is_some_and(is_in_band) {
+            finding = Finding::Unclear;
+        }
+        warnings.extend(Warning::doubt(
+            "take-logs",
+            is_skewed(x),
+            "the series is positive, and its largest value is over ten times its median; such data are mostly studied in logarithms, by --log",
+        ));
+        Ok(Self { finding, adjusted, settings, fit, plain, trend, warnings })
+    }
+
+    /// The finding.
+    pub fn finding(&self) -> Finding {
+        self.finding
+    }
+
+    /// The estimate that the finding rests on.
+    pub fn fit(&self) -> &MemoryFit {
+        &self.fit
+    }
+
+    /// The settings that give that estimate on the [`adjusted`](Self::adjusted) series.
+    pub fn settings(&self) -> &Memory {
+        &self.settings
+    }
+
+    /// The series without its outliers, jumps and season. It keeps any trend.
+    pub fn adjusted(&self) -> &[f64] {
+        &self.adjusted.values
+    }
+
+    /// The period of the season that was found and removed.
+    pub fn season(&self) -> Option<f64> {
+        self.adjusted.season.map(|season| season.period())
+    }
+
+    /// The linear trend that was found and allowed for.
+    pub fn trend(&self) -> Option<&MeanResult> {
+        self.trend.as_ref()
+    }
+
+    /// The positions of the values that were replaced by the mean of their neighbours.
+    pub fn outliers(&self) -> &[usize] {
+        &self.adjusted.outliers
+    }
+
+    /// The position of the first value after each jump that was taken out.
+    pub fn jumps(&self) -> &[usize] {
+        &self.adjusted.jumps
+    }
+
+    /// Doubts that the rule has not dealt with.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+pub(crate) fn qu(adjusted: &Adjusted) -> Qu {
+    adjusted.season.map_or_else(Qu::new, |season| Qu::new().season(season))
+}
+
+/// Qu's test at 5%, by his own critical value.
+fn rejects_true_memory(adjusted: &Adjusted) -> bool {
+    qu(adjusted).monte_carlo(MonteCarlo::new(100, 0)).test(&adjusted.values).is_ok_and(|test| {
+        test.critical_values().any(|(level, value)| level == 0.05 && test.statistic() > value)
+    })
+}
+
+fn is_skewed(x: &[f64]) -> bool {
+    let tenth = moments::largest(x) / 10.0;
+    x.iter().all(|&value| value > 0.0)
+        && 2 * x.iter().filter(|&&value| value < tenth).count() > x.len()
+}

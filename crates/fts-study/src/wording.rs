@@ -1,0 +1,158 @@
+//! The findings in plain words.
+
+use crate::{Finding, JointReport, Report, Verdict};
+use fts_core::format::number;
+use longmem_est::MemoryMethod;
+use std::fmt;
+
+/// Rows as the libraries name them, which the program and Python turn into dates.
+fn places(rows: &[usize]) -> String {
+    Vec::from_iter(rows.iter().map(|index| format!("row {} (index {index})", index + 1))).join(", ")
+}
+
+impl Verdict {
+    /// The finding, in a few words.
+    pub fn headline(&self) -> &'static str {
+        let interval = self.fit.interval();
+        match self.finding {
+            Finding::ShortMemory => "No long memory was detected",
+            Finding::LongMemory if interval.lower() > 1.0 => "More persistent than a random walk",
+            Finding::LongMemory if interval.upper() < 0.5 && self.trend.is_some() => {
+                "Long memory about a trend"
+            }
+            Finding::LongMemory if interval.upper() < 0.5 => "Long memory, and stationary",
+            Finding::LongMemory if interval.lower() >= 0.5 => "Long memory, and not stationary",
+            Finding::LongMemory => "Long memory, on the edge of stationarity",
+            Finding::Antipersistent => "Antipersistent",
+            Finding::UnitRoot => "A unit root, like a random walk",
+            Finding::Spurious if self.settings.method == MemoryMethod::Lwlfc => {
+                "The apparent memory comes from shifts in the level"
+            }
+            Finding::Spurious if self.trend.is_some() => "The apparent memory comes from a trend",
+            Finding::Spurious => "The apparent memory comes from a jump",
+            Finding::Unclear => "The data do not decide",
+        }
+    }
+
+    /// What the finding means, and how sure it is.
+    fn meaning(&self) -> String {
+        let (interval, plain) = (self.fit.interval(), self.plain.d());
+        let (lower, upper) = (interval.lower(), interval.upper());
+        match self.finding {
+            Finding::ShortMemory => format!("Shocks seem to fade quickly, as in a stationary ARMA model, though memory up to d = {upper:.2} cannot be ruled out."),
+            Finding::LongMemory if lower > 1.0 => "The series is not stationary, and even its changes have long memory.".into(),
+            Finding::LongMemory if upper < 0.5 => "Shocks fade slowly, so averages are far less precise than the usual formulas say.".into(),
+            Finding::LongMemory if lower >= 0.5 => "Shocks fade in the end, but so slowly that the series has no fixed mean or variance.".into(),
+            Finding::LongMemory => "Shocks fade slowly. The interval holds 0.5, so the data cannot say whether the series is stationary.".into(),
+            Finding::Antipersistent => "Rises tend to be undone by falls. That is often the mark of a series that was differenced once too often.".into(),
+            Finding::UnitRoot => "Shocks seem to last for good, so the series is not stationary. Its changes are.".into(),
+            Finding::Spurious => format!("A plain estimate gives d = {plain:.2}, but once that cause is allowed for, no long memory is left to detect."),
+            Finding::Unclear if self.settings.method == MemoryMethod::Lwlfc => format!("A plain estimate gives d = {plain:.2}, but one of two checks suggests shifts in the level, and beside shifts there may be no memory at all."),
+            Finding::Unclear if self.fit.seasonal_period().is_some() => "A season remains among the frequencies that the estimate uses, so it cannot be trusted.".into(),
+            Finding::Unclear => "The interval is too wide to say what kind of series this is. More rows would narrow it.".into(),
+        }
+    }
+
+    /// What was found and allowed for, a sentence each.
+    pub fn allowances(&self) -> Vec<String> {
+        let listed = |rows: &[usize], what: &str| {
+            (!rows.is_empty()).then(|| format!("{what}: {}.", places(rows)))
+        };
+        let sentences = [
+            self.season().map(|period| format!("A season of {period} rows was found and removed.")),
+            self.trend().map(|trend| format!("A trend of {} a row was found, and d is the memory about it.", number(trend.estimate()))),
+            listed(self.outliers(), "Outliers were replaced by the mean of their neighbours"),
+            listed(self.jumps(), "Jumps in the level were taken out"),
+            (self.settings.method == MemoryMethod::Lpw).then(|| "The estimate rises with the bandwidth, as under short-run dynamics, so one that is robust to them was used.".into()),
+        ];
+        sentences.into_iter().flatten().collect()
+    }
+
+    /// The estimate, its meaning and the [`allowances`](Self::allowances).
+    pub fn conclusions(&self) -> Vec<String> {
+        let (d, interval) = (self.fit.d(), self.fit.interval());
+        let estimate = format!(
+            "The memory is d = {d:.2}, with a 95% interval from {:.2} to {:.2}.",
+            interval.lower(),
+            interval.upper()
+        );
+        [vec![estimate, self.meaning()], self.allowances()].concat()
+    }
+}
+
+impl Report {
+    /// The verdict's conclusions, and then how well the model forecasts.
+    pub fn conclusions(&self) -> Vec<String> {
+        let forecasts = self.model().as_ref().ok().and_then(|model| {
+            let (own, rivals) = model.backtest.as_ref().ok()?.models().split_first()?;
+            let errors = rivals.iter().filter_map(|rival| Some((rival.rmse()[0]?, rival)));
+            let (error, best) = errors.min_by(|a, b| a.0.total_cmp(&b.0))?;
+            let gain = Some(100.0 * (1.0 - own.rmse()[0]? / error)).filter(|gain| gain.is_finite())?;
+            let is_clear = best.p_value()[0].is_some_and(|p_value| p_value < 0.05);
+            Some(format!(
+                "One row ahead, the chosen ARFIMA erred {:.1}% {} than the best simple rival ({}){}.",
+                gain.abs(),
+                if gain >= 0.0 { "less" } else { "more" },
+                best.name(),
+                if is_clear { "" } else { ", which may be chance" }
+            ))
+        });
+        self.verdict().conclusions().into_iter().chain(forecasts).collect()
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}.\n  {}", self.verdict().headline(), self.conclusions().join("\n  "))?;
+        self.verdict().warnings().iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))
+    }
+}
+
+fn relations(count: usize) -> String {
+    match count {
+        0 => "no long-run relation".into(),
+        1 => "one long-run relation".into(),
+        _ => format!("{count} long-run relations"),
+    }
+}
+
+impl JointReport {
+    /// The findings, a sentence each.
+    pub fn conclusions(&self) -> Vec<String> {
+        let equal = match self.equal_d() {
+            Ok(test) if test.p_value() < 0.05 => "The series differ in their memory, so what follows, which takes it as equal, is in doubt.".into(),
+            Ok(test) => format!("The series may share one d, of about {:.2}.", test.long_run().mean_d()),
+            Err(reason) => format!("Equal memory was not tested: {reason}."),
+        };
+        let rank = match self.rank() {
+            Ok(fit) => format!(
+                "Their low frequencies show {} with less memory than the series have.",
+                relations(fit.confirmed_rank())
+            ),
+            Err(reason) => format!("The rank was not estimated: {reason}."),
+        };
+        let fcvar = match (self.fcvar(), self.rank_tests()) {
+            (Some((rank, fit)), _) if rank == fit.model().series() => {
+                "The FCVAR's tests find full rank, so they see no common trend.".into()
+            }
+            (Some((0, _)), _) => format!("The FCVAR's tests find {}.", relations(0)),
+            (Some((rank, fit)), _) => format!(
+                "The FCVAR's tests find {}, with the memory {:.2} against the series' {:.2}.",
+                relations(rank),
+                fit.d() - fit.b(),
+                fit.d()
+            ),
+            (None, Ok(_)) => {
+                "The FCVAR's tests lack a p-value that they need to choose a rank.".into()
+            }
+            (None, Err(reason)) => format!("No FCVAR was fitted: {reason}."),
+        };
+        vec![equal, rank, fcvar]
+    }
+}
+
+impl fmt::Display for JointReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "The series together.\n  {}", self.conclusions().join("\n  "))
+    }
+}

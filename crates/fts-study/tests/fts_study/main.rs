@@ -1,0 +1,86 @@
+//! The report's rule and parts, on series whose nature is known.
+
+mod designs;
+
+use designs::DESIGNS;
+use fts_study::longmem_est::{Arfima, Criterion, fbm_sim};
+use fts_study::{Finding, JointReport, Report, Verdict};
+
+fn noise(d: f64, n: usize, seed: u64) -> Vec<f64> {
+    fbm_sim::Arfima::new(d).unwrap().plan(n).unwrap().sample(&mut fbm_sim::stream(seed, 0)).unwrap()
+}
+
+#[test]
+fn the_finding_is_right_as_often_as_each_design_asks() {
+    const DRAWS: u64 = 300;
+    for design in &DESIGNS {
+        let right = design.findings(1000, DRAWS).into_iter().filter(|&finding| finding == design.4);
+        let (rate, wanted) = (right.count() as f64 / DRAWS as f64, design.5 / 100.0);
+        let se = (wanted * (1.0 - wanted) / DRAWS as f64).sqrt();
+        assert!(rate > wanted - 3.0 * se, "{}: {rate}", design.0);
+    }
+}
+
+#[test]
+fn outliers_jumps_and_a_season_with_gaps_are_found_and_undone() {
+    let clean = noise(0.3, 1200, 1);
+    let rows = Vec::from_iter((0..1200).filter(|row| row % 101 != 50));
+    let mut x = Vec::from_iter(rows.iter().map(|&t| 1e6 + clean[t] + (t % 12) as f64 / 3.0));
+    x[300] += 900.0;
+    x[700..].iter_mut().for_each(|value| *value += 80.0);
+    let verdict = Verdict::at(&x, &rows).unwrap();
+    assert_eq!(
+        (verdict.outliers(), verdict.jumps(), verdict.season()),
+        (&[300][..], &[700][..], Some(12.0))
+    );
+    assert_eq!(verdict.finding(), Finding::LongMemory);
+    assert!((verdict.fit().d() - Verdict::new(&clean).unwrap().fit().d()).abs() < 0.05);
+}
+
+#[test]
+fn the_parts_are_those_of_the_calls_that_they_name() {
+    let x = noise(0.3, 600, 2);
+    let report = Report::new(&x).unwrap();
+    assert_eq!(&report.verdict().settings().fit(&x).unwrap(), report.verdict().fit());
+    let direct = Arfima::new().ar(2).ma(2).select(Criterion::Bic).fit(&x).unwrap();
+    assert_eq!(report.model().as_ref().unwrap().forecast, direct.forecast(12).unwrap());
+}
+
+#[test]
+fn a_common_trend_is_found_and_short_memory_gets_no_fcvar() {
+    let (walk, gap, rows) = (noise(1.0, 800, 3), noise(0.1, 800, 4), Vec::from_iter(0..800));
+    let pair = |common: f64| {
+        ndarray::Array2::from_shape_fn((800, 2), |(t, at)| {
+            if at == 0 { walk[t] } else { common * walk[t] + gap[t] }
+        })
+    };
+    let joint = JointReport::at(pair(1.0).view(), &rows).unwrap();
+    assert_eq!((joint.fcvar().unwrap().0, joint.rank().as_ref().unwrap().confirmed_rank()), (1, 1));
+    assert!(
+        JointReport::at(pair(0.0).view(), &rows).unwrap().equal_d().as_ref().unwrap().p_value()
+            < 0.01
+    );
+    let white = noise(0.0, 800, 5);
+    let mixed = ndarray::Array2::from_shape_fn((800, 2), |(t, at)| [walk[t], white[t]][at]);
+    assert!(JointReport::at(mixed.view(), &rows).unwrap().fcvar().is_none());
+}
+
+#[test]
+fn odd_series_give_an_error_or_a_finite_report() {
+    let shapes: [fn(usize) -> f64; 7] = [
+        |_| 1.0,
+        |t| t as f64,
+        |t| f64::from(t == 40),
+        |t| f64::from(t > 40),
+        |t| (t % 2) as f64,
+        |t| 1e300 * (t as f64).powf(1.7).sin(),
+        |t| if t == 9 { f64::NAN } else { t as f64 },
+    ];
+    for (shape, n) in shapes.into_iter().flat_map(|shape| [0, 49, 50, 200].map(|n| (shape, n))) {
+        match Report::new(&Vec::from_iter((0..n).map(shape))) {
+            Ok(report) => assert!(n >= 50 && !report.to_string().contains("NaN"), "{report}"),
+            Err(error) => assert!(!error.to_string().is_empty()),
+        }
+    }
+    assert!(Verdict::at(&noise(0.3, 100, 1), &[0; 100]).unwrap_err().to_string().contains("rows"));
+}
