@@ -11,8 +11,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let draws = std::env::args().nth(1).map_or(Ok(1000), |text| text.parse())?;
     println!("| Design | Right finding | n = 250 | 1,000 | 2,500 |\n|---|---|---|---|---|");
     for design in &designs::DESIGNS {
-        let cells = [250, 1000, 2500].map(|n| {
-            let findings = design.findings(n, draws);
+        let findings = std::thread::scope(|scope| {
+            let jobs = [250, 1000, 2500].map(|n| scope.spawn(move || design.findings(n, draws)));
+            jobs.map(|job| job.join().expect("a design has findings"))
+        });
+        let cells = findings.map(|findings| {
             let percent = |wanted| {
                 100.0 * findings.iter().filter(|&&it| it == wanted).count() as f64 / draws as f64
             };

@@ -3,6 +3,7 @@
 mod adjusted;
 mod joint;
 mod report;
+mod rivals;
 #[cfg(feature = "serde")]
 mod serialize;
 mod verdict;

@@ -6,14 +6,15 @@ use fts_core::{Named, keys};
 
 keys!(Report, |it| {
     "finding": it.verdict().finding().name(),
-    "d": it.verdict().fit().d(),
-    "interval": it.verdict().fit().interval(),
+    "d": it.verdict().d(),
+    "interval": it.verdict().interval(),
     "season": it.verdict().season(),
-    "method": it.verdict().settings().method.name(),
+    "method": if it.verdict().is_parametric() { Some("arfima") } else { it.verdict().settings().method.name() },
     "n": it.data().len(),
     "trend": it.verdict().trend().map(|trend| trend.estimate()),
     "outliers": it.verdict().outliers(),
     "jumps": it.verdict().jumps(),
+    "shifts": it.verdict().shifts(),
     "headline": it.verdict().headline(),
     "conclusions": it.conclusions(),
     "estimates": each(it.estimates(), |(_, fit)| fit),

@@ -1,10 +1,12 @@
 //! The rule that leads from a series to its finding.
 
-use crate::Error;
 use crate::adjusted::Adjusted;
+use crate::{Error, rivals};
+use fts_core::maybe::Maybe;
 use fts_core::{check, moments};
 use longmem_est::{
-    Interval, MeanResult, MeanTest, Memory, MemoryFit, MemoryMethod, MonteCarlo, Qu, Warning,
+    Arfima, Interval, MeanResult, MeanTest, Memory, MemoryFit, MemoryMethod, MonteCarlo, Qu,
+    Warning,
 };
 
 const FEWEST: usize = 50;
@@ -14,6 +16,8 @@ const WANDERING: f64 = 0.75;
 const TREND_LEVEL: f64 = 0.001;
 /// The one-sided 5% point of a second look at the bandwidth.
 const STILL_RISING: f64 = 1.64;
+/// Residuals pass for white above this p-value.
+const WHITE_LEVEL: f64 = 0.01;
 /// An interval about 0 or 1 must stay this close to it, or it says too little.
 const CLOSE: f64 = 0.4;
 
@@ -60,9 +64,10 @@ impl Finding {
 ///
 /// 1. Up to five outliers or jumps, a season and a clear linear trend are removed.
 /// 2. `d` is estimated by `elw2`, or by `lpw` if it rises with the bandwidth.
-/// 3. If Qu's test or a `d` that falls with the bandwidth suggests shifts, and `lwlfc` finds no memory
-///    beside them, the memory is spurious. With only one of the two signs it is unclear.
-/// 4. Otherwise the 95% interval decides.
+/// 3. If `lwlfc` finds no memory beside shifts, and either a few levels fit better than fractional noise
+///    or two tests suggest shifts, the memory is spurious. With weaker signs it is unclear.
+/// 4. Under short-run dynamics, an ARFIMA(1, d, 0) with white residuals has the last word.
+/// 5. The 95% interval decides.
 ///
 /// The rule has no published source, and was checked by simulation.
 #[derive(Debug, Clone)]
@@ -71,9 +76,11 @@ pub struct Verdict {
     pub(crate) adjusted: Adjusted,
     pub(crate) settings: Memory,
     pub(crate) fit: MemoryFit,
+    parametric: Option<(f64, Interval)>,
     /// The default estimate on the series as it was given.
     pub(crate) plain: MemoryFit,
     pub(crate) trend: Option<MeanResult>,
+    pub(crate) shifts: Vec<usize>,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -117,56 +124,108 @@ impl Verdict {
         }
         let (plain, (adjusted, default)) = (Memory::default().fit(x)?, Adjusted::new(x, rows)?);
         let (y, mut settings) = (&adjusted.values, adjusted.settings());
-        let mut seems_long = default.interval().lower() > 0.0;
-        seems_long |= !adjusted.jumps.is_empty() && plain.interval().lower() > 0.0;
+        let seems_long = default.interval().lower() > 0.0
+            || !adjusted.jumps.is_empty() && plain.interval().lower() > 0.0;
 
         let trend = (MeanTest::new().trend(true).test_at(y, rows).ok())
             .filter(|test| test.p_value().is_some_and(|p_value| p_value < TREND_LEVEL));
-        let mut fit = default;
-        if trend.is_some() {
-            settings.trend = Some(1);
-            fit = settings.fit(y)?;
-        }
-        let mut warnings = Vec::from_iter(
-            fit.warnings()
-                .iter()
-                .filter(|it| ["outlier", "seasonal", "few-cycles"].contains(&it.code()))
-                .cloned(),
-        );
-        let (mut settings, mut fit) = allowing_for_dynamics(settings, fit, y);
-        let mut finding = Finding::of(fit.interval());
-
-        let is_explained = seems_long && (trend.is_some() || !adjusted.jumps.is_empty());
-        if is_explained && matches!(finding, Finding::ShortMemory | Finding::Antipersistent) {
-            finding = Finding::Spurious;
-        } else if settings.method == MemoryMethod::Elw2
-            && fit.d() < WANDERING
-            && fit.interval().lower() > 0.0
-        {
-            let mut robust = settings.clone();
-            robust.method = MemoryMethod::Lwlfc;
-            if let Some(beside_shifts) =
-                robust.fit(y).ok().filter(|it| it.interval().lower() <= 0.0)
-            {
-                let signs = [has(&fit, "falls-with-bandwidth"), rejects_true_memory(&adjusted)];
-                if signs.contains(&true) {
-                    finding = if signs == [true; 2] { Finding::Spurious } else { Finding::Unclear };
-                    (settings, fit) = (robust, beside_shifts);
-                }
-            }
-        }
-        // A second season among the frequencies used leaves no estimate to trust.
-        let is_in_band =
-            |period: f64| x.len() as f64 <= period * fit.bandwidth().unwrap_or(0) as f64;
-        if fit.seasonal_period().is_some_and(is_in_band) {
-            finding = Finding::Unclear;
-        }
+        settings.trend = trend.as_ref().map(|_| 1);
+        let fit = if trend.is_some() { settings.fit(y)? } else { default };
+        let is_open = |it: &&Warning| ["outlier", "seasonal", "few-cycles"].contains(&it.code());
+        let mut warnings = Vec::from_iter(fit.warnings().iter().filter(is_open).cloned());
         warnings.extend(Warning::doubt(
             "take-logs",
             is_skewed(x),
             "the series is positive, and its largest value is over ten times its median; such data are mostly studied in logarithms, by --log",
         ));
-        Ok(Self { finding, adjusted, settings, fit, plain, trend, warnings })
+
+        let (settings, fit) = allowing_for_dynamics(settings, fit, y);
+        let (finding, shifts, parametric) = (Finding::of(fit.interval()), Vec::new(), None);
+        let mut it =
+            Self { finding, adjusted, settings, fit, parametric, plain, trend, shifts, warnings };
+        it.look_for_shifts();
+        it.try_autoregression();
+        let is_explained = seems_long && (it.trend.is_some() || !it.jumps().is_empty());
+        if is_explained && matches!(it.finding, Finding::ShortMemory | Finding::Antipersistent) {
+            it.finding = Finding::Spurious;
+        }
+        // A second season among the frequencies used leaves no estimate to trust.
+        let frequencies = it.fit.bandwidth().unwrap_or(0) as f64;
+        if it.fit.seasonal_period().is_some_and(|period| x.len() as f64 <= period * frequencies) {
+            it.finding = Finding::Unclear;
+        }
+        Ok(it)
+    }
+
+    fn look_for_shifts(&mut self) {
+        if self.fit.interval().lower() <= 0.0 {
+            return;
+        }
+        let shifts = rivals::shifts(self.adjusted()).unwrap_or_default();
+        let is_testable = self.settings.method == MemoryMethod::Elw2 && self.fit.d() < WANDERING;
+        let mut robust = self.adjusted.settings();
+        (robust.method, robust.trend) = (MemoryMethod::Lwlfc, self.settings.trend);
+        let Ok(beside_shifts) = robust.fit(self.adjusted()) else { return };
+        let has_memory_left = beside_shifts.interval().lower() > 0.0;
+        self.finding = match (shifts.is_empty(), has_memory_left) {
+            (false, false) => Finding::Spurious,
+            (false, true) => Finding::Unclear,
+            (true, false) if is_testable => {
+                match [has(&self.fit, "falls-with-bandwidth"), rejects_true_memory(&self.adjusted)]
+                {
+                    [true, true] => Finding::Spurious,
+                    [false, false] => return,
+                    _ => Finding::Unclear,
+                }
+            }
+            (true, _) => return,
+        };
+        (self.settings, self.fit, self.shifts) = (robust, beside_shifts, shifts);
+    }
+
+    /// Where there are short-run dynamics, a model that fits them tells more than a few frequencies can.
+    fn try_autoregression(&mut self) {
+        let has_dynamics = match self.settings.method {
+            MemoryMethod::Lpw => {
+                self.fit.interval().upper() < 1.0 || self.finding == Finding::Unclear
+            }
+            MemoryMethod::Elw2 if self.finding == Finding::LongMemory && self.fit.d() < 1.0 => {
+                self.trend.is_none() && rivals::is_autoregressive(self.adjusted())
+            }
+            _ => false,
+        };
+        let Some((d, interval)) = has_dynamics.then(|| self.autoregressive_estimate()).flatten()
+        else {
+            return;
+        };
+        let finding = Finding::of(interval);
+        let adds_nothing = (self.finding, finding) == (Finding::ShortMemory, Finding::Unclear);
+        if finding != self.finding && !adds_nothing {
+            (self.finding, self.parametric) = (finding, Some((d, interval)));
+        }
+    }
+
+    /// The restricted estimate of an ARFIMA(1, d, 0) and its interval, if the residuals are white.
+    fn autoregressive_estimate(&self) -> Option<(f64, Interval)> {
+        let settings = Arfima::new().ar(1).maybe(self.settings.trend, Arfima::trend);
+        let fit = settings.fit(self.adjusted()).ok()?;
+        let is_white = fit.ljung_box(fit.ljung_box_lags()).ok()?.p_value() > WHITE_LEVEL;
+        is_white.then(|| fit.restricted()).flatten().map(|top| (top.d(), top.interval()))
+    }
+
+    /// The estimate of `d` that the finding rests on.
+    pub fn d(&self) -> f64 {
+        self.parametric.map_or(self.fit.d(), |(d, _)| d)
+    }
+
+    /// Its 95% interval.
+    pub fn interval(&self) -> Interval {
+        self.parametric.map_or(self.fit.interval(), |(_, interval)| interval)
+    }
+
+    /// Whether those come from an ARFIMA(1, d, 0), and not from [`fit`](Self::fit).
+    pub fn is_parametric(&self) -> bool {
+        self.parametric.is_some()
     }
 
     /// The finding.
@@ -174,7 +233,7 @@ impl Verdict {
         self.finding
     }
 
-    /// The estimate that the finding rests on.
+    /// The semiparametric estimate that suits the series best.
     pub fn fit(&self) -> &MemoryFit {
         &self.fit
     }
@@ -207,6 +266,11 @@ impl Verdict {
     /// The position of the first value after each jump that was taken out.
     pub fn jumps(&self) -> &[usize] {
         &self.adjusted.jumps
+    }
+
+    /// The first position of each new level, if the series is best seen as white noise about a few levels.
+    pub fn shifts(&self) -> &[usize] {
+        &self.shifts
     }
 
     /// Doubts that the rule has not dealt with.

@@ -13,7 +13,7 @@ fn places(rows: &[usize]) -> String {
 impl Verdict {
     /// The finding, in a few words.
     pub fn headline(&self) -> &'static str {
-        let interval = self.fit.interval();
+        let interval = self.interval();
         match self.finding {
             Finding::ShortMemory => "No long memory was detected",
             Finding::LongMemory if interval.lower() > 1.0 => "More persistent than a random walk",
@@ -36,7 +36,7 @@ impl Verdict {
 
     /// What the finding means, and how sure it is.
     fn meaning(&self) -> String {
-        let (interval, plain) = (self.fit.interval(), self.plain.d());
+        let (interval, plain) = (self.interval(), self.plain.d());
         let (lower, upper) = (interval.lower(), interval.upper());
         match self.finding {
             Finding::ShortMemory => format!("Shocks seem to fade quickly, as in a stationary ARMA model, though memory up to d = {upper:.2} cannot be ruled out."),
@@ -47,6 +47,7 @@ impl Verdict {
             Finding::Antipersistent => "Rises tend to be undone by falls. That is often the mark of a series that was differenced once too often.".into(),
             Finding::UnitRoot => "Shocks seem to last for good, so the series is not stationary. Its changes are.".into(),
             Finding::Spurious => format!("A plain estimate gives d = {plain:.2}, but once that cause is allowed for, no long memory is left to detect."),
+            Finding::Unclear if !self.shifts.is_empty() => "Shifts in the level explain the series best, yet the estimate that allows for them still finds memory.".into(),
             Finding::Unclear if self.settings.method == MemoryMethod::Lwlfc => format!("A plain estimate gives d = {plain:.2}, but one of two checks suggests shifts in the level, and beside shifts there may be no memory at all."),
             Finding::Unclear if self.fit.seasonal_period().is_some() => "A season remains among the frequencies that the estimate uses, so it cannot be trusted.".into(),
             Finding::Unclear => "The interval is too wide to say what kind of series this is. More rows would narrow it.".into(),
@@ -56,21 +57,23 @@ impl Verdict {
     /// What was found and allowed for, a sentence each.
     pub fn allowances(&self) -> Vec<String> {
         let listed = |rows: &[usize], what: &str| {
-            (!rows.is_empty()).then(|| format!("{what}: {}.", places(rows)))
+            (!rows.is_empty()).then(|| format!("{what} {}.", places(rows)))
         };
         let sentences = [
             self.season().map(|period| format!("A season of {period} rows was found and removed.")),
             self.trend().map(|trend| format!("A trend of {} a row was found, and d is the memory about it.", number(trend.estimate()))),
-            listed(self.outliers(), "Outliers were replaced by the mean of their neighbours"),
-            listed(self.jumps(), "Jumps in the level were taken out"),
-            (self.settings.method == MemoryMethod::Lpw).then(|| "The estimate rises with the bandwidth, as under short-run dynamics, so one that is robust to them was used.".into()),
+            listed(self.outliers(), "Outliers were replaced by the mean of their neighbours at"),
+            listed(self.jumps(), "Jumps in the level were taken out at"),
+            listed(self.shifts(), "The level seems to shift at"),
+            self.is_parametric().then(|| "The series has short-run dynamics, so the estimate is that of an ARFIMA(1, d, 0), which leaves white residuals.".into()),
+            (self.settings.method == MemoryMethod::Lpw && !self.is_parametric()).then(|| "The estimate rises with the bandwidth, as under short-run dynamics, so one that is robust to them was used.".into()),
         ];
         sentences.into_iter().flatten().collect()
     }
 
     /// The estimate, its meaning and the [`allowances`](Self::allowances).
     pub fn conclusions(&self) -> Vec<String> {
-        let (d, interval) = (self.fit.d(), self.fit.interval());
+        let (d, interval) = (self.d(), self.interval());
         let estimate = format!(
             "The memory is d = {d:.2}, with a 95% interval from {:.2} to {:.2}.",
             interval.lower(),

@@ -8,8 +8,8 @@ mod series;
 pub use calls::Caller;
 
 use crate::Times;
-use fts_core::{Interval, Warning};
-use fts_report::{Cell, Error, Page};
+use fts_core::Warning;
+use fts_report::{Error, Page};
 use fts_study::{JointReport, Report};
 
 /// More series than this make a page that nobody reads.
@@ -41,10 +41,6 @@ pub struct Contents<'a> {
     pub joint: Option<&'a JointReport>,
     /// Who asks.
     pub caller: Caller,
-}
-
-fn between(interval: Interval) -> Cell {
-    Cell::new(format!("{:.2} to {:.2}", interval.lower(), interval.upper()))
 }
 
 fn p_value(value: f64) -> String {

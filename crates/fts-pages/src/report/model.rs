@@ -45,9 +45,9 @@ fn scores(backtest: &BacktestResult) -> Table {
         "p-value".into(),
     ]);
     for model in backtest.models() {
-        let cells = [0, last]
-            .into_iter()
-            .flat_map(|at| [model.rmse()[at].map(number), model.p_value()[at].map(p_value)]);
+        let cells = [0, last].into_iter().flat_map(|at| {
+            [model.rmse()[at].map(number), model.p_value().get(at).copied().flatten().map(p_value)]
+        });
         table.row(
             [Cell::new(rival(model.name()))]
                 .into_iter()

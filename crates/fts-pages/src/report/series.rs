@@ -1,11 +1,11 @@
 //! The parts of the page that show one series and its memory.
 
 use super::calls::Flag;
-use super::{Caller, Column, between, p_value};
+use super::{Caller, Column, p_value};
 use crate::plots;
 use fts_core::Named;
 use fts_report::{Cell, Error, Page, Plot, Table, Tone};
-use longmem_est::{MemoryFit, MemoryMethod};
+use longmem_est::{Interval, MemoryMethod};
 
 pub(super) struct Parts<'a> {
     pub(super) column: &'a Column<'a>,
@@ -64,8 +64,9 @@ impl Parts<'_> {
                 .x_label(times.axis_name())
         };
         let mended = || verdict.outliers().iter().chain(verdict.jumps());
+        let marked = mended().chain(verdict.shifts());
         let mut drawn =
-            vec![mended().fold(line(name, x), |plot, &row| plot.x_mark(times.position(row)))];
+            vec![marked.fold(line(name, x), |plot, &row| plot.x_mark(times.position(row)))];
         if verdict.adjusted() != x {
             drawn.push(line("As adjusted", verdict.adjusted()));
         }
@@ -106,16 +107,20 @@ impl Parts<'_> {
         self.heading(page, "How much memory");
         page.paragraph("Each estimator allows for something else. Where they agree, d is well settled. The finding rests on the shaded row.");
         let (mut table, mut calls) =
-            (Table::new(["method", "for", "d", "95% interval", "frequencies"]), Vec::new());
+            (Table::new(["method", "d", "95% interval", "for", "frequencies"]), Vec::new());
         let chosen = (verdict.settings().method, verdict.fit());
         let is_listed = report.estimates().iter().any(|(method, fit)| (*method, fit) == chosen);
         let listed = report.estimates().iter().map(|(method, fit)| (*method, fit));
         for (method, fit) in listed.chain((!is_listed).then_some(chosen)) {
             let (name, is_chosen) = (method.name().unwrap_or_default(), (method, fit) == chosen);
-            table.row(
-                estimate(name, method, fit)
-                    .map(|cell| cell.tone(if is_chosen { Tone::Aside } else { Tone::Plain })),
-            );
+            let frequencies = fit.bandwidth().map(|m| m.to_string()).unwrap_or_default();
+            let is_shaded = is_chosen && !verdict.is_parametric();
+            table.row(estimate(
+                [name, purpose(method), &frequencies],
+                fit.d(),
+                fit.interval(),
+                is_shaded,
+            ));
             let mut flags = vec![("method", name.into())];
             flags.extend(
                 fit.bandwidth()
@@ -123,6 +128,17 @@ impl Parts<'_> {
                     .map(|m| ("bandwidth", m.to_string())),
             );
             calls.push(self.call("memory", &flags));
+        }
+        if verdict.is_parametric() {
+            table.row(estimate(
+                ["arfima", "one AR term", "all"],
+                verdict.d(),
+                verdict.interval(),
+                true,
+            ));
+            calls.push(
+                self.call("arfima", &[("ar", "1".into()), ("likelihood", "restricted".into())]),
+            );
         }
         page.table(&table);
         if verdict.adjusted() != report.data() {
@@ -147,13 +163,13 @@ impl Parts<'_> {
     }
 }
 
-fn estimate(name: &str, method: MemoryMethod, fit: &MemoryFit) -> [Cell; 5] {
-    let frequencies = fit.bandwidth().map(|m| m.to_string()).unwrap_or_default();
-    [
-        Cell::new(name),
-        Cell::new(purpose(method)),
-        Cell::new(format!("{:.2}", fit.d())),
-        between(fit.interval()),
-        Cell::new(frequencies),
-    ]
+fn estimate(
+    [name, purpose, frequencies]: [&str; 3],
+    d: f64,
+    interval: Interval,
+    is_shaded: bool,
+) -> [Cell; 5] {
+    let between = format!("{:.2} to {:.2}", interval.lower(), interval.upper());
+    [name, &format!("{d:.2}"), &between, purpose, frequencies]
+        .map(|text| Cell::new(text).tone(if is_shaded { Tone::Aside } else { Tone::Plain }))
 }

@@ -122,7 +122,7 @@ def report(data: Data, *, missing: Missing = "drop") -> Report:
         fields = {"column": str(column.name)} | outcome.to_dict()
         reword_warnings(fields, x)
         fields["conclusions"] = [reword(text, x) for text in fields["conclusions"]]
-        named = [(row, label(x, row)) for row in fields["outliers"] + fields["jumps"]]
+        named = [(k, label(x, k)) for k in fields["outliers"] + fields["jumps"] + fields["shifts"]]
         axis, places = _axis(x, rows)
         labels = [(row, text) for row, text in named if text is not None]
         described.append((str(column.name), outcome, places.tolist(), labels))

@@ -385,6 +385,7 @@ class SeriesReport(Record):
     trend: float | None
     outliers: Array
     jumps: Array
+    shifts: Array
     headline: str
     conclusions: list[str]
     estimates: list[MemoryEstimate]

@@ -93,6 +93,7 @@ def specimens(nile, sp500, pair):
             "dickey-fuller", 50, 0.2, replications=200, seed=1
         ),
         "panel": fracts.memory(pair.assign(constant=1.0)),
+        "report": fracts.report(pair[-200:]),
         "stream": stream,
         "transformer": FracDiff().fit(pair.to_numpy()[:200]),
     }

@@ -30,12 +30,16 @@ fn shifts(x: &mut [f64], normals: &[f64]) {
     }
 }
 
+fn moving_average(x: &mut [f64]) {
+    (1..x.len()).rev().for_each(|t| x[t] += 0.5 * x[t - 1]);
+}
+
 const NONE: Change = |_, _| ();
 
-pub(crate) const DESIGNS: [Design; 17] = [
+pub(crate) const DESIGNS: [Design; 18] = [
     Design("White noise", 0.0, 0.0, NONE, Finding::ShortMemory, 95.0),
-    Design("AR 0.5", 0.0, 0.5, NONE, Finding::ShortMemory, 91.0),
-    Design("AR 0.8", 0.0, 0.8, NONE, Finding::ShortMemory, 81.0),
+    Design("AR 0.5", 0.0, 0.5, NONE, Finding::ShortMemory, 94.0),
+    Design("AR 0.8", 0.0, 0.8, NONE, Finding::ShortMemory, 93.0),
     Design(
         "Noise + a weekly pattern",
         0.0,
@@ -52,6 +56,7 @@ pub(crate) const DESIGNS: [Design; 17] = [
         Finding::ShortMemory,
         94.0,
     ),
+    Design("AR 0.5, MA 0.5", 0.0, 0.5, |x, _| moving_average(x), Finding::ShortMemory, 94.0),
     Design("Random walk", 1.0, 0.0, NONE, Finding::UnitRoot, 95.0),
     Design(
         "Random walk with a drift",
@@ -61,7 +66,7 @@ pub(crate) const DESIGNS: [Design; 17] = [
         Finding::UnitRoot,
         93.0,
     ),
-    Design("Noise + five shifts", 0.0, 0.0, shifts, Finding::Spurious, 74.0),
+    Design("Noise + five shifts", 0.0, 0.0, shifts, Finding::Spurious, 89.0),
     Design(
         "Noise + a jump of 30",
         0.0,
@@ -82,7 +87,7 @@ pub(crate) const DESIGNS: [Design; 17] = [
     Design("FN(0.35)", 0.35, 0.0, NONE, Finding::LongMemory, 98.0),
     Design("FN(0.35) + an outlier", 0.35, 0.0, |x, _| x[77] += 500.0, Finding::LongMemory, 98.0),
     Design("FN(0.7)", 0.7, 0.0, NONE, Finding::LongMemory, 97.0),
-    Design("FN(0.3), AR 0.5", 0.3, 0.5, NONE, Finding::LongMemory, 78.0),
+    Design("FN(0.3), AR 0.5", 0.3, 0.5, NONE, Finding::LongMemory, 83.0),
     Design("FN(0.4) + noise", 0.4, 0.0, |x, noise| add(x, |t| noise[t]), Finding::LongMemory, 88.0),
     Design("FN(-0.3)", -0.3, 0.0, NONE, Finding::Antipersistent, 99.0),
 ];
