@@ -25,7 +25,7 @@ fn plan<T: Clone>(kept: &Recent<usize, T>, len: usize, make: impl FnOnce() -> T)
 }
 
 /// What is left of `len` without the prime factors that have fast transforms.
-pub(crate) fn rough_part(len: usize) -> usize {
+pub fn rough_part(len: usize) -> usize {
     [2, 3, 5, 7, 11].iter().fold(len, |mut rest, prime| {
         while rest.is_multiple_of(*prime) {
             rest /= prime;

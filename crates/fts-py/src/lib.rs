@@ -50,7 +50,7 @@ mod native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
-    const MOST_REPORTED: usize = fts_pages::report::MOST_SERIES;
+    const MOST_REPORTED: usize = fts_study::JointReport::MOST_SERIES;
     #[pymodule_export]
     const DEFAULT_ORDER: usize = longmem_est::OrderTable::DEFAULT_ORDER;
     #[pymodule_export]

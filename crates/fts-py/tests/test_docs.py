@@ -31,10 +31,10 @@ def test_docstrings(name):
 
 @pytest.mark.parametrize("page", ["README.md", "crates/fts-py/README.md", "docs/python.md", "docs/studies.md"])
 def test_the_manual(root, page, tmp_path):
-    blocks = re.findall(
-        r"```python\n(.*?)```", (root / page).read_text(encoding="utf-8"), re.DOTALL
-    )
+    text = (root / page).read_text(encoding="utf-8")
+    blocks = re.findall(r"```python\n(.*?)```\n(?:```output\n(.*?)```)?", text, re.DOTALL)
     assert blocks
-    for block in blocks:
+    for block, quoted in blocks:
         (tmp_path / "example.py").write_text(block, encoding="utf-8")
-        subprocess.run([sys.executable, tmp_path / "example.py"], cwd=root, check=True, timeout=300)
+        command = [sys.executable, tmp_path / "example.py"]
+        assert quoted in subprocess.check_output(command, cwd=root, text=True, timeout=300)

@@ -20,28 +20,44 @@ pub(crate) struct Adjusted {
     pub(crate) jumps: Vec<usize>,
 }
 
+/// The period of any season. Closing up gaps would shorten it, so they are bridged by straight lines.
+fn period(x: &[f64], rows: &[usize], closed_up: &MemoryFit) -> Option<f64> {
+    if !(x.len()..4 * x.len()).contains(&(rows[rows.len() - 1] - rows[0])) {
+        return closed_up.seasonal_period();
+    }
+    let bridged = x.windows(2).zip(rows.windows(2)).flat_map(|(ends, rows)| {
+        let steps = rows[1] - rows[0];
+        (0..steps).map(move |step| ends[0] + (ends[1] - ends[0]) * (step as f64 / steps as f64))
+    });
+    Memory::default().fit(&Vec::from_iter(bridged.chain([x[x.len() - 1]]))).ok()?.seasonal_period()
+}
+
 impl Adjusted {
-    /// Also gives the default estimate on the result.
-    pub(crate) fn new(x: &[f64], rows: &[usize]) -> Result<(Self, MemoryFit), Error> {
+    /// Takes the default estimate on `x`, and gives that on the result.
+    pub(crate) fn new(
+        x: &[f64],
+        rows: &[usize],
+        mut fit: MemoryFit,
+    ) -> Result<(Self, MemoryFit), Error> {
         check::room("x", 8 * x.len())?;
         let (outliers, jumps) = Default::default();
         let mut it = Self { mended: x.to_vec(), values: x.to_vec(), season: None, outliers, jumps };
-        let mut fit = it.estimate()?;
         loop {
             let outlier = fit.warnings().iter().find_map(|warning| match warning {
                 Warning::Outlier { index, .. } => Some(*index),
                 _ => None,
             });
             let mut next = it.clone();
-            match (
-                outlier.filter(|_| it.outliers.len() + it.jumps.len() < MOST_MENDED),
-                fit.seasonal_period(),
-            ) {
-                (Some(index), _) => next.mend(index),
-                (None, Some(period)) if it.season.is_none() => {
-                    next.season = Some(Season::new(period))
-                }
-                _ => return Ok((it, fit)),
+            if let Some(index) =
+                outlier.filter(|_| it.outliers.len() + it.jumps.len() < MOST_MENDED)
+            {
+                next.mend(index);
+            } else if it.season.is_none()
+                && let Some(period) = period(&it.values, rows, &fit)
+            {
+                next.season = Some(Season::new(period));
+            } else {
+                return Ok((it, fit));
             }
             // If nothing would be left of the series, it stays as it is, with its warning.
             match next.remove_season(rows).and_then(|()| next.estimate()) {
@@ -55,6 +71,13 @@ impl Adjusted {
         let mut settings = Memory::default();
         settings.season = self.season;
         settings
+    }
+
+    /// What was removed for the season at the place of `row` in the cycle, if any value stands there.
+    pub(crate) fn seasonal_effect(&self, row: usize, rows: &[usize]) -> Option<f64> {
+        let season = self.season?;
+        let at = rows.iter().rposition(|&other| season.class(other) == season.class(row))?;
+        Some(self.mended[at] - self.values[at])
     }
 
     fn estimate(&self) -> Result<MemoryFit, Error> {

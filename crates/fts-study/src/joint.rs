@@ -1,5 +1,6 @@
 //! What several series have in common.
 
+use crate::verdict::FEWEST;
 use crate::{Error, Finding, Part, Verdict, part};
 use fcvar::{Fcvar, FcvarFit, RankTable};
 use fts_core::check;
@@ -23,13 +24,21 @@ pub struct JointReport {
 }
 
 impl JointReport {
+    /// The most series.
+    pub const MOST_SERIES: usize = 30;
+
     /// For series in the columns of `x`, whose values stand in these `rows`. A season that the first
     /// seasonal one has is removed from all.
     ///
     /// # Errors
     /// There are not 2 to 30 series, or one has no [`Verdict`].
     pub fn at(x: ArrayView2<'_, f64>, rows: &[usize]) -> Result<Self, Error> {
-        check::count("the number of series", x.ncols(), 2..=30)?;
+        check::count("the number of series", x.ncols(), 2..=Self::MOST_SERIES)?;
+        check::count(
+            "the number of rows that all the series have",
+            x.nrows(),
+            FEWEST..=usize::MAX,
+        )?;
         let verdicts = x.columns().into_iter().map(|series| Verdict::at(&series.to_vec(), rows));
         let verdicts = verdicts.collect::<Result<Vec<_>, _>>()?;
         let period = verdicts.iter().find_map(Verdict::season);

@@ -2,6 +2,7 @@
 
 mod adjusted;
 mod joint;
+mod model;
 mod report;
 mod rivals;
 #[cfg(feature = "serde")]
@@ -12,8 +13,11 @@ mod wording;
 pub use fcvar;
 pub use joint::JointReport;
 pub use longmem_est::{self, Error};
-pub use report::{Model, Report};
+pub use model::Model;
+pub use report::Report;
 pub use verdict::{Finding, Verdict};
+#[doc(hidden)]
+pub use wording::forecaster;
 
 /// A part of a report, or why it could not be made.
 pub type Part<T> = Result<T, String>;

@@ -1,12 +1,8 @@
 //! All that is worth knowing of one series.
 
-use crate::verdict::qu;
-use crate::{Error, Part, Verdict, part};
-use fts_core::maybe::Maybe;
-use longmem_est::{
-    Arfima, ArfimaFit, Autocorrelations, Backtest, BacktestResult, Criterion, Forecast, Memory,
-    MemoryFit, MemoryMethod, OrderTable, TestResult,
-};
+use crate::verdict::{WANDERING, qu};
+use crate::{Error, Model, Part, Verdict, part};
+use longmem_est::{Autocorrelations, Memory, MemoryFit, MemoryMethod, TestResult};
 
 /// The estimators that are set side by side.
 const METHODS: [MemoryMethod; 5] = [
@@ -16,58 +12,6 @@ const METHODS: [MemoryMethod; 5] = [
     MemoryMethod::Lwn,
     MemoryMethod::Lwlfc,
 ];
-/// The ARFIMA is fitted to the last so many values, which keeps a report quick.
-const MOST_MODELLED: usize = 10_000;
-/// The backtest starts from the last fifth of the rows, up to so many.
-const MOST_ORIGINS: usize = 500;
-
-/// An ARFIMA whose orders were chosen by BIC, with its forecasts.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Model {
-    /// The fit. With a season, its data have NaN in the gaps.
-    pub fit: ArfimaFit,
-    /// How many of the first values it leaves out.
-    pub skipped: usize,
-    /// For 12 rows, or for a season of up to 60.
-    pub forecast: Forecast,
-    /// The same forecasts from earlier origins, beside simple rivals.
-    pub backtest: Part<BacktestResult>,
-}
-
-impl Model {
-    fn new(verdict: &Verdict, rows: &[usize]) -> Part<Self> {
-        let skipped = rows.len().saturating_sub(MOST_MODELLED);
-        let (x, rows) = (&verdict.adjusted.mended[skipped..], &rows[skipped..]);
-        let order = OrderTable::DEFAULT_ORDER;
-        let settings = Arfima::new().ar(order).ma(order).select(Criterion::Bic);
-        let settings = settings
-            .maybe(verdict.season(), Arfima::season)
-            .maybe(verdict.trend().map(|_| 1), Arfima::trend);
-        let mut values = x.to_vec();
-        if verdict.season().is_some() {
-            let span = rows[rows.len() - 1] - rows[0] + 1;
-            if span > 4 * rows.len() {
-                return Err("over three quarters of the rows have no value".into());
-            }
-            values = vec![f64::NAN; span];
-            rows.iter().zip(x).for_each(|(row, value)| values[row - rows[0]] = *value);
-        }
-        let fit = part(settings.fit(&values))?;
-        let origins = (x.len() / 5).min(MOST_ORIGINS);
-        let season = verdict
-            .season()
-            .filter(|&period| period <= 60.0)
-            .map_or(0, |period| period.ceil() as usize);
-        let horizon = season.max(12).min(origins);
-        Ok(Self {
-            forecast: part(fit.forecast(horizon))?,
-            backtest: part(fit.backtest(Backtest::new(origins).horizon(horizon))),
-            fit,
-            skipped,
-        })
-    }
-}
 
 /// The [`Verdict`] on a series, the evidence around it, and a model. Its `Display` is the findings in
 /// words.
@@ -103,6 +47,14 @@ impl Report {
             (settings.season, settings.trend) = (verdict.adjusted.season, trend);
             settings
         };
+        let is_valid = |method: &&MemoryMethod| match method {
+            method if **method == verdict.settings.method => true,
+            MemoryMethod::Gph | MemoryMethod::Lwlfc => verdict.d() < WANDERING,
+            MemoryMethod::Lwn => {
+                verdict.interval().lower() > 0.0 && verdict.interval().upper() < 1.0
+            }
+            _ => true,
+        };
         let lags = (x.len() / 4).min(100);
         Ok(Self {
             data: x.to_vec(),
@@ -114,6 +66,7 @@ impl Report {
             )?,
             estimates: METHODS
                 .iter()
+                .filter(is_valid)
                 .filter_map(|&method| Some((method, with(method).fit(y).ok()?)))
                 .collect(),
             across_bandwidths: with(MemoryMethod::Elw2).across_bandwidths(y)?,
@@ -138,7 +91,8 @@ impl Report {
         &self.autocorrelations
     }
 
-    /// The default estimate of `d`, that of GPH, and those robust to dynamics, noise and shifts.
+    /// The default estimate of `d`, that of GPH, and those robust to dynamics, noise and shifts, where
+    /// they hold for such a `d`.
     pub fn estimates(&self) -> &[(MemoryMethod, MemoryFit)] {
         &self.estimates
     }

@@ -1,5 +1,6 @@
 //! Two simple models without long memory, each held against fractional noise by its likelihood.
 
+use fts_core::linalg::small::dot;
 use fts_core::moments;
 use longmem_est::Arfima;
 
@@ -13,10 +14,6 @@ fn standardised(x: &[f64]) -> Vec<f64> {
     let scaled = Vec::from_iter(x.iter().map(|value| value / scale));
     let mean = moments::mean(&scaled);
     scaled.into_iter().map(|value| value - mean).collect()
-}
-
-fn dot(x: &[f64], y: &[f64]) -> f64 {
-    x.iter().zip(y).map(|(x, y)| x * y).sum()
 }
 
 /// Minus twice the Gaussian log-likelihood of `n` shocks, less a constant.

@@ -9,15 +9,17 @@ use longmem_est::{
     Warning,
 };
 
-const FEWEST: usize = 50;
+pub(crate) const FEWEST: usize = 50;
 /// Above this `d`, neither shifts nor a trend can be told from a wandering series.
-const WANDERING: f64 = 0.75;
+pub(crate) const WANDERING: f64 = 0.75;
 /// A trend must be this significant, since long memory makes weak ones by itself.
 const TREND_LEVEL: f64 = 0.001;
 /// The one-sided 5% point of a second look at the bandwidth.
 const STILL_RISING: f64 = 1.64;
 /// Residuals pass for white above this p-value.
 const WHITE_LEVEL: f64 = 0.01;
+/// What one more parameter must add to a log-likelihood, at 5%.
+const SIGNIFICANT_GAIN: f64 = 1.92;
 /// An interval about 0 or 1 must stay this close to it, or it says too little.
 const CLOSE: f64 = 0.4;
 
@@ -66,7 +68,7 @@ impl Finding {
 /// 2. `d` is estimated by `elw2`, or by `lpw` if it rises with the bandwidth.
 /// 3. If `lwlfc` finds no memory beside shifts, and either a few levels fit better than fractional noise
 ///    or two tests suggest shifts, the memory is spurious. With weaker signs it is unclear.
-/// 4. Under short-run dynamics, an ARFIMA(1, d, 0) with white residuals has the last word.
+/// 4. Under short-run dynamics, an ARFIMA(1, d, 0) that fits has the last word.
 /// 5. The 95% interval decides.
 ///
 /// The rule has no published source, and was checked by simulation.
@@ -122,7 +124,8 @@ impl Verdict {
         if let Some(pair) = rows.windows(2).find(|pair| pair[1] <= pair[0]) {
             check::count("each of `rows`", pair[1], pair[0].saturating_add(1)..=usize::MAX)?;
         }
-        let (plain, (adjusted, default)) = (Memory::default().fit(x)?, Adjusted::new(x, rows)?);
+        let plain = Memory::default().fit(x)?;
+        let (adjusted, default) = Adjusted::new(x, rows, plain.clone())?;
         let (y, mut settings) = (&adjusted.values, adjusted.settings());
         let seems_long = default.interval().lower() > 0.0
             || !adjusted.jumps.is_empty() && plain.interval().lower() > 0.0;
@@ -149,12 +152,16 @@ impl Verdict {
         if is_explained && matches!(it.finding, Finding::ShortMemory | Finding::Antipersistent) {
             it.finding = Finding::Spurious;
         }
-        // A second season among the frequencies used leaves no estimate to trust.
-        let frequencies = it.fit.bandwidth().unwrap_or(0) as f64;
-        if it.fit.seasonal_period().is_some_and(|period| x.len() as f64 <= period * frequencies) {
+        if it.has_season_left() {
             it.finding = Finding::Unclear;
         }
         Ok(it)
+    }
+
+    /// Whether a season remains among the frequencies used, which leaves no estimate to trust.
+    pub(crate) fn has_season_left(&self) -> bool {
+        let (n, m) = (self.adjusted().len() as f64, self.fit.bandwidth().unwrap_or(0) as f64);
+        self.fit.seasonal_period().is_some_and(|period| n <= period * m)
     }
 
     fn look_for_shifts(&mut self) {
@@ -205,12 +212,16 @@ impl Verdict {
         }
     }
 
-    /// The restricted estimate of an ARFIMA(1, d, 0) and its interval, if the residuals are white.
+    /// The restricted estimate of an ARFIMA(1, d, 0) and its interval, if the residuals are white and a
+    /// second AR term adds nothing.
     fn autoregressive_estimate(&self) -> Option<(f64, Interval)> {
-        let settings = Arfima::new().ar(1).maybe(self.settings.trend, Arfima::trend);
-        let fit = settings.fit(self.adjusted()).ok()?;
-        let is_white = fit.ljung_box(fit.ljung_box_lags()).ok()?.p_value() > WHITE_LEVEL;
-        is_white.then(|| fit.restricted()).flatten().map(|top| (top.d(), top.interval()))
+        let settings = Arfima::new().ar(2).maybe(self.settings.trend, Arfima::trend);
+        let table = settings.order_table(self.adjusted()).ok()?;
+        let [_, one, two] = table.rows() else { return None };
+        let fit = one.fit();
+        let suffices = two.common_loglik() - one.common_loglik() < SIGNIFICANT_GAIN
+            && fit.ljung_box(fit.ljung_box_lags()).ok()?.p_value() > WHITE_LEVEL;
+        suffices.then(|| fit.restricted()).flatten().map(|top| (top.d(), top.interval()))
     }
 
     /// The estimate of `d` that the finding rests on.

@@ -10,6 +10,19 @@ fn places(rows: &[usize]) -> String {
     Vec::from_iter(rows.iter().map(|index| format!("row {} (index {index})", index + 1))).join(", ")
 }
 
+/// A forecaster of a backtest, as a sentence names it.
+#[doc(hidden)]
+pub fn forecaster(name: &str) -> &str {
+    match name {
+        "last" => "the last value",
+        "last_season" => "a season ago",
+        "mean" => "the mean",
+        "ar1" => "AR(1)",
+        "har" => "HAR",
+        _ => "ARFIMA",
+    }
+}
+
 impl Verdict {
     /// The finding, in a few words.
     pub fn headline(&self) -> &'static str {
@@ -26,7 +39,10 @@ impl Verdict {
             Finding::Antipersistent => "Antipersistent",
             Finding::UnitRoot => "A unit root, like a random walk",
             Finding::Spurious if self.settings.method == MemoryMethod::Lwlfc => {
-                "The apparent memory comes from shifts in the level"
+                match self.shifts.is_empty() {
+                    true => "The apparent memory comes from shifts, or from a trend of some shape",
+                    false => "The apparent memory comes from shifts in the level",
+                }
             }
             Finding::Spurious if self.trend.is_some() => "The apparent memory comes from a trend",
             Finding::Spurious => "The apparent memory comes from a jump",
@@ -47,9 +63,9 @@ impl Verdict {
             Finding::Antipersistent => "Rises tend to be undone by falls. That is often the mark of a series that was differenced once too often.".into(),
             Finding::UnitRoot => "Shocks seem to last for good, so the series is not stationary. Its changes are.".into(),
             Finding::Spurious => format!("A plain estimate gives d = {plain:.2}, but once that cause is allowed for, no long memory is left to detect."),
+            Finding::Unclear if self.has_season_left() => "A season remains among the frequencies that the estimate uses, so it cannot be trusted.".into(),
             Finding::Unclear if !self.shifts.is_empty() => "Shifts in the level explain the series best, yet the estimate that allows for them still finds memory.".into(),
             Finding::Unclear if self.settings.method == MemoryMethod::Lwlfc => format!("A plain estimate gives d = {plain:.2}, but one of two checks suggests shifts in the level, and beside shifts there may be no memory at all."),
-            Finding::Unclear if self.fit.seasonal_period().is_some() => "A season remains among the frequencies that the estimate uses, so it cannot be trusted.".into(),
             Finding::Unclear => "The interval is too wide to say what kind of series this is. More rows would narrow it.".into(),
         }
     }
@@ -93,11 +109,11 @@ impl Report {
             let gain = Some(100.0 * (1.0 - own.rmse()[0]? / error)).filter(|gain| gain.is_finite())?;
             let is_clear = best.p_value()[0].is_some_and(|p_value| p_value < 0.05);
             Some(format!(
-                "One row ahead, the chosen ARFIMA erred {:.1}% {} than the best simple rival ({}){}.",
+                "One row ahead, the chosen ARFIMA erred {:.1}% {} than the best simple rival, {}{}.",
                 gain.abs(),
                 if gain >= 0.0 { "less" } else { "more" },
-                best.name(),
-                if is_clear { "" } else { ", which may be chance" }
+                forecaster(best.name()),
+                if is_clear { "" } else { "; that may be chance" }
             ))
         });
         self.verdict().conclusions().into_iter().chain(forecasts).collect()
@@ -140,8 +156,12 @@ impl JointReport {
             }
             (Some((0, _)), _) => format!("The FCVAR's tests find {}.", relations(0)),
             (Some((rank, fit)), _) => format!(
-                "The FCVAR's tests find {}, with the memory {:.2} against the series' {:.2}.",
+                "The FCVAR's tests find {}. With {} it puts the memory there at {:.2}, against the series' {:.2}, figures that can move much with the lags.",
                 relations(rank),
+                match fit.lags() {
+                    1 => "one lag".into(),
+                    lags => format!("{lags} lags"),
+                },
                 fit.d() - fit.b(),
                 fit.d()
             ),

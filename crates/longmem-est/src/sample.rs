@@ -3,7 +3,7 @@
 use crate::season::empties;
 use crate::{Deterministic, Error, Season};
 use fts_core::detrend::{MAX_DEGREE, Trend};
-use fts_core::fft::Complex64;
+use fts_core::fft::{Complex64, rough_part};
 use fts_core::{check, moments, periodogram, simd};
 use std::sync::OnceLock;
 
@@ -83,6 +83,17 @@ impl Sample {
         }
         let sums = periodogram::fourier_sums(&self.values, self.len() / 2)?;
         Ok(self.sums.get_or_init(|| sums))
+    }
+
+    /// The series less its first few values, if that has a far quicker transform than the whole.
+    pub(crate) fn with_quick_length(&self) -> Option<Self> {
+        let (n, is_quick) = (self.len(), |len: usize| rough_part(len) < 50);
+        // A season that was removed has emptied frequencies of the whole length.
+        if n < 1000 || is_quick(n) || self.season.is_some() || self.sums.get().is_some() {
+            return None;
+        }
+        let len = (n / 2..n).rfind(|&len| len % 2 == 0 && is_quick(len))?;
+        Self::new(&self.values[n - len..], 0).ok()
     }
 
     /// The Fourier sums at `j = 1..=m`, for `m` up to `n / 2`.

@@ -70,7 +70,8 @@ impl Season {
     }
 
     /// The class of a row, from 0.
-    pub(crate) fn class(self, row: usize) -> usize {
+    #[doc(hidden)]
+    pub fn class(self, row: usize) -> usize {
         let period = self.period;
         ((row as f64 % period * period.floor() / period) as usize).min(period as usize - 1)
     }

@@ -141,7 +141,7 @@ impl FouMlFit {
             Warning::doubt(
                 "not-white",
                 is_coloured,
-                "the Ljung-Box test finds the prediction errors plainly not white (p below 0.001), so the intervals and forecasts do not hold; a season or short-run dynamics need `fts arfima`. A changing variance can also cause this",
+                "the Ljung-Box test finds the prediction errors plainly not white (p below 0.001), so the intervals and forecasts do not hold; errors of measurement need --noise, and a season or short-run dynamics `fts arfima`. A changing variance can also cause this",
             ),
             (!top.converged || lacks_interval).then_some(Warning::NotConverged),
         ];

@@ -3,7 +3,7 @@ use crate::report::Report;
 use crate::session::Session;
 use anyhow::{Result, ensure};
 use fts_core::Interrupt;
-use fts_pages::report::{Caller, Column, Contents, MOST_SERIES};
+use fts_pages::report::{Caller, Column, Contents};
 use fts_study::JointReport;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
@@ -22,6 +22,11 @@ pub(crate) struct Options {
 fn reading_words(keeps_columns: bool) -> Vec<String> {
     let mut words =
         Vec::from_iter(std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()));
+    // The switch may have another flag joined to it, as in `-qo`.
+    words
+        .iter_mut()
+        .filter(|word| word.starts_with("-q") && word.len() > 2)
+        .for_each(|word| _ = word.remove(1));
     let flags = [("-o", "--output"), ("--threads", "--threads"), ("-c", "--column")];
     for (short, long) in &flags[..3 - usize::from(keeps_columns)] {
         while let Some(at) = words
@@ -39,8 +44,8 @@ fn reading_words(keeps_columns: bool) -> Vec<String> {
 impl Options {
     fn default_page(&self) -> PathBuf {
         let name = self.input.name();
-        format!("{}-report.html", name.split('.').next().unwrap_or_default().replace(' ', "-"))
-            .into()
+        let stem = Path::new(name.trim_end_matches(".gz")).file_stem().unwrap_or_default();
+        format!("{}-report.html", stem.to_string_lossy().replace(' ', "-")).into()
     }
 
     pub(crate) fn run(mut self, session: &mut Session) -> Result<()> {
@@ -51,10 +56,10 @@ impl Options {
             session.claim(path.as_deref())?;
         }
         let all = Data(self.input.table(session, |source| self.input.named_or_all(source))?);
-        let count = all.names().len();
+        let (count, most) = (all.names().len(), JointReport::MOST_SERIES);
         ensure!(
-            count <= MOST_SERIES,
-            "a report takes up to {MOST_SERIES} series, but there are {count}; choose some with -c, or screen them all with `fts memory --all-columns`"
+            count <= most,
+            "a report takes up to {most} series, but there are {count}; choose some with -c, or screen them all with `fts memory --all-columns`"
         );
         all.0.changes().iter().for_each(|change| session.note(change));
         session.warn_of(&all.0, "");
@@ -82,7 +87,7 @@ impl Options {
         let names = Vec::from_iter(each.iter().map(|(name, _)| name.as_str()));
         let together = || -> Result<JointReport> {
             let data = self.input.common(all.0.clone(), &names)?;
-            JointReport::at(data.matrix(0).view(), &data.rows()).map_err(|error| data.blame(error))
+            Ok(JointReport::at(data.matrix(0).view(), &data.rows())?)
         };
         let joint = (names.len() > 1).then(together).transpose().unwrap_or_else(|error| {
             session.warn(

@@ -16,9 +16,11 @@ fn subcommands(help: &str) -> Vec<&str> {
         .collect()
 }
 
-fn run_examples(folder: &Folder, text: &str) -> usize {
+/// What each of the commands in `text` prints.
+fn run_examples(folder: &Folder, text: &str) -> Vec<String> {
     let examples: Vec<&str> =
         text.lines().filter_map(|line| line.trim().strip_prefix("fts ")).collect();
+    let mut outputs = Vec::new();
     for example in examples.iter().map(|line| line.split(" #").next().unwrap()) {
         let output = folder.text(example);
         assert!(!output.contains("NaN"), "fts {example}: {output}");
@@ -28,8 +30,9 @@ fn run_examples(folder: &Folder, text: &str) -> usize {
         {
             assert!(folder.read(file).contains("<svg"), "fts {example}");
         }
+        outputs.push(output);
     }
-    examples.len()
+    outputs
 }
 
 #[test]
@@ -45,9 +48,8 @@ fn every_command_shows_an_example_that_runs() {
             .split("\n\n")
             .next()
             .unwrap();
-        assert!(
-            run_examples(&folder, &examples.replace('\n', " ").replace("  fts ", "\nfts ")) > 0
-        );
+        let examples = examples.replace('\n', " ").replace("  fts ", "\nfts ");
+        assert!(!run_examples(&folder, &examples).is_empty());
         waiting.extend(subcommands(&help).into_iter().map(|name| format!("{command} {name}")));
         seen += 1;
     }
@@ -69,8 +71,16 @@ fn the_examples_of_the_manual_run() {
         "docs/volatility.md",
     ] {
         let text = std::fs::read_to_string(workspace().join(page)).unwrap();
-        let blocks: String =
-            text.split("```sh\n").skip(1).map(|block| block.split("```").next().unwrap()).collect();
-        assert!(run_examples(&Folder::new(), &blocks) > 0, "{page}");
+        let (folder, mut count) = (Folder::new(), 0);
+        for block in text.split("```sh\n").skip(1) {
+            let (commands, rest) = block.split_once("```\n").unwrap();
+            let outputs = run_examples(&folder, commands);
+            let quoted = rest.strip_prefix("```output\n").unwrap_or_default();
+            for line in quoted.lines().take_while(|line| *line != "```") {
+                assert!(outputs.concat().contains(line), "{page}: {line}");
+            }
+            count += outputs.len();
+        }
+        assert!(count > 0, "{page}");
     }
 }

@@ -9,6 +9,7 @@ mod keys;
 mod ordinary;
 #[cfg(target_os = "linux")]
 mod outputs;
+mod report;
 mod results;
 mod wild;
 

@@ -6,23 +6,34 @@
 use crate::InputError;
 use crate::fft::{Complex64, RealFft, smooth_len};
 use crate::simd::{exp, vectorize};
+use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
+use std::sync::LazyLock;
 
 /// The points of the grid that each sum draws on. They give 1e-14 of the sums' size.
 const TAPS: usize = 16;
 const REACH: f64 = (TAPS / 2) as f64;
 /// The window's shape, for a grid at least twice as fine as the Fourier frequencies.
 const SHAPE: f64 = 1.5 * PI;
+/// The window between two points of the grid is a Chebyshev series of so many terms, to rounding.
+const TERMS: usize = 14;
 
-/// The window so many points of the grid from its centre.
-#[inline(always)]
-fn window(offset: f64) -> f64 {
-    let root = (REACH * REACH - offset * offset).max(1e-6).sqrt();
-    let growth = exp(SHAPE * root);
-    (growth * growth - 1.0) / (TAU * growth * root)
-}
+/// Each term's coefficient at each tap. These spare every weight a root and two divisions.
+static WINDOW: LazyLock<[[f64; TAPS]; TERMS]> = LazyLock::new(|| {
+    let window = |offset: f64| {
+        let root = (REACH * REACH - offset * offset).sqrt();
+        (SHAPE * root).sinh() / (PI * root)
+    };
+    let coefficient = |term: usize, tap: usize| {
+        let angles = (0..TERMS).map(|node| PI * (node as f64 + 0.5) / TERMS as f64);
+        let value = |angle: f64| window((angle.cos() - 1.0) / 2.0 + REACH - tap as f64);
+        let sum: f64 = angles.map(|angle| value(angle) * (term as f64 * angle).cos()).sum();
+        sum * if term == 0 { 1.0 } else { 2.0 } / TERMS as f64
+    };
+    from_fn(|term| from_fn(|tap| coefficient(term, tap)))
+});
 
-/// The reciprocal of its transform, which is Bessel's `I_0` at over 35: Abramowitz and Stegun, 9.7.1.
+/// The reciprocal of the window's transform, which is Bessel's `I_0` at over 35: Abramowitz and Stegun, 9.7.1.
 #[inline(always)]
 fn correction(angle: f64) -> f64 {
     let z = REACH * (SHAPE * SHAPE - angle * angle).sqrt();
@@ -60,7 +71,7 @@ pub(super) fn fourier_sums(x: &[f64], m: usize) -> Result<Vec<Complex64>, InputE
         k if k < half.len() => half[k],
         k => half[size - k].conj(),
     };
-    let mut sums = vec![Complex64::ZERO; m];
+    let (mut sums, window) = (vec![Complex64::ZERO; m], &*WINDOW);
     vectorize(
         #[inline(always)]
         || {
@@ -71,15 +82,17 @@ pub(super) fn fourier_sums(x: &[f64], m: usize) -> Result<Vec<Complex64>, InputE
                 if rest >= n {
                     (point, rest) = (point + 1, rest - n);
                 }
-                let (offset, mut weights) = (rest as f64 / n as f64 + REACH - 1.0, [0.0; TAPS]);
-                for (weight, tap) in weights.iter_mut().zip(0..) {
-                    *weight = window(offset - f64::from(tap));
+                let (at, mut weights) = (2.0 * rest as f64 / n as f64 - 1.0, window[0]);
+                let (mut before, mut term) = (1.0, at);
+                for row in &window[1..] {
+                    (0..TAPS).for_each(|tap| weights[tap] += term * row[tap]);
+                    (before, term) = (term, 2.0 * at * term - before);
                 }
                 let first = point + size + 1 - TAPS / 2;
                 let taps = (first
                     .checked_sub(size)
                     .and_then(|first| half[first..].first_chunk().copied()))
-                .unwrap_or_else(|| std::array::from_fn::<_, TAPS, _>(|tap| around(first + tap)));
+                .unwrap_or_else(|| from_fn::<_, TAPS, _>(|tap| around(first + tap)));
                 *sum = taps
                     .iter()
                     .zip(weights)

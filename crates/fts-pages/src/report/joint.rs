@@ -17,7 +17,7 @@ pub(super) fn add(page: &mut Page, joint: &JointReport, names: &[&str], caller: 
         Vec::from_iter(joint.season().map(|period| ("season", period.to_string()))),
     );
     page.section("The series together").paragraph(
-        "Series are cointegrated if some combination of them has less memory than they have. The rank is the number of such relations. These parts use the rows that all the series have.",
+        "Series are cointegrated if some combination of them has less memory than they have. The rank is the number of such relations. These parts use the rows that all the series have, with any outliers and jumps left in. The FCVAR takes the last 10,000 at most.",
     );
     page.subsection("Is d the same?").paragraph(&conclusions[0]);
     if let Ok(test) = joint.equal_d() {

@@ -12,9 +12,6 @@ use fts_core::Warning;
 use fts_report::{Error, Page};
 use fts_study::{JointReport, Report};
 
-/// More series than this make a page that nobody reads.
-pub const MOST_SERIES: usize = 30;
-
 /// One series and its report.
 #[derive(Debug)]
 pub struct Column<'a> {
@@ -43,7 +40,8 @@ pub struct Contents<'a> {
     pub caller: Caller,
 }
 
-fn p_value(value: f64) -> String {
+/// A p-value as the pages print it.
+pub fn p_value(value: f64) -> String {
     if value < 0.001 { "< 0.001".into() } else { format!("{value:.3}") }
 }
 
@@ -57,7 +55,7 @@ impl Contents<'_> {
     /// # Errors
     /// A plot cannot be drawn.
     pub fn page(&self) -> Result<Page, Error> {
-        let mut page = Page::new(format!("Long memory in {}", self.source));
+        let mut page = Page::new(format!("The memory of {}", self.source));
         for Column { name, times, report } in &self.columns {
             page.finding(
                 &format!("{name}: {}", report.verdict().headline()),

@@ -5,18 +5,8 @@ use super::{Column, doubts, p_value};
 use crate::plots;
 use fts_core::format::number;
 use fts_report::{Cell, Error, Page, Plot, Series, Table};
+use fts_study::forecaster;
 use longmem_est::BacktestResult;
-
-fn rival(name: &str) -> &str {
-    match name {
-        "last" => "the last value",
-        "last_season" => "a season ago",
-        "mean" => "the mean",
-        "ar1" => "AR(1)",
-        "har" => "HAR",
-        _ => "ARFIMA",
-    }
-}
 
 /// Each model's error at each horizon.
 fn errors(backtest: &BacktestResult) -> Plot {
@@ -31,7 +21,11 @@ fn errors(backtest: &BacktestResult) -> Plot {
             });
         // A hopeless rival would flatten the others.
         let points = Vec::from_iter(ratios.filter(|point| point.1 < 3.0));
-        if points.len() < 2 { plot } else { plot.series(Series::line(rival(model.name()), points)) }
+        if points.len() < 2 {
+            plot
+        } else {
+            plot.series(Series::line(forecaster(model.name()), points))
+        }
     })
 }
 
@@ -49,7 +43,7 @@ fn scores(backtest: &BacktestResult) -> Table {
             [model.rmse()[at].map(number), model.p_value().get(at).copied().flatten().map(p_value)]
         });
         table.row(
-            [Cell::new(rival(model.name()))]
+            [Cell::new(forecaster(model.name()))]
                 .into_iter()
                 .chain(cells.map(|text| Cell::new(text.unwrap_or_default()))),
         );
@@ -69,14 +63,6 @@ impl Parts<'_> {
             }
         };
         let (fit, mean) = (&model.fit, model.forecast.mean());
-        let count = |part: &str| {
-            fit.parameters()
-                .iter()
-                .filter(|it| {
-                    it.name().strip_prefix(part).is_some_and(|lag| lag.parse::<usize>().is_ok())
-                })
-                .count()
-        };
         let sample = if model.skipped == 0 {
             String::new()
         } else {
@@ -87,10 +73,13 @@ impl Parts<'_> {
         };
         page.paragraph(&format!(
             "BIC chooses an ARFIMA({}, d, {}) with d = {:.2}. It describes every frequency, so its d may differ from those above.{sample}",
-            count("ar"),
-            count("ma"),
+            fit.model().ar().len(),
+            fit.model().ma().len(),
             fit.d()
         ));
+        if model.has_season_apart {
+            page.paragraph("The seasonal means were removed first, and put back into the forecasts. The command below fits them with the rest, which is slower and changes the numbers a little. Its backtest is also fairer, since this one knows the means of the whole sample.");
+        }
         // The fit counts its rows among the gaps, and from its own start.
         let is_aligned = fit.data().len() == report.data().len();
         let reword = |text: &str| if is_aligned { times.dated(text) } else { text.into() };
@@ -113,7 +102,7 @@ impl Parts<'_> {
             Ok(backtest) => {
                 let origins = backtest.origins().len();
                 page.paragraph(&format!(
-                    "Each of the last {origins} rows was forecast from those before it. The coefficients were estimated before the first of them, though the orders were chosen on all the data. \
+                    "Each of the last {origins} rows was forecast from those before it. The orders and coefficients were estimated before the first of them. \
                      The errors are root mean squares, and a small p-value says that a rival's differs from the ARFIMA's."
                 ));
                 page.table(&scores(backtest));

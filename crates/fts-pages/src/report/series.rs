@@ -72,7 +72,7 @@ impl Parts<'_> {
         }
         drawn.extend(plots::autocorrelations("Autocorrelations", report.autocorrelations()).ok());
         drawn.extend(plots::periodogram([("", verdict.adjusted(), verdict.fit())]).ok());
-        if drawn.len() == 3 {
+        if verdict.adjusted() == x {
             drawn.push(self.bandwidths());
         }
         page.figure("Long memory shows as autocorrelations that fade slowly, and a periodogram that rises in a straight line towards the low frequencies.", &drawn)?;
@@ -141,6 +141,9 @@ impl Parts<'_> {
             );
         }
         page.table(&table);
+        if verdict.is_parametric() && verdict.season().is_some() {
+            page.paragraph("The command for the last row fits the season together with the rest, so its d differs slightly.");
+        }
         if verdict.adjusted() != report.data() {
             page.figure("A d that holds across bandwidths can be trusted.", &[self.bandwidths()])?;
         }
@@ -152,7 +155,7 @@ impl Parts<'_> {
                     () if test.p_value() >= 0.05 => "which gives no sign of them.",
                     () if verdict.trend().is_some() => "as is to be expected of the trend that was found.",
                     () if verdict.settings().method == MemoryMethod::Lpw => "but the short-run dynamics that were found also make it reject.",
-                    () => "which is a sign of them. The row of lwlfc has the memory that is left beside any shifts.",
+                    () => "which is a sign of them. Any row of lwlfc has the memory that is left beside shifts.",
                 }
             ),
             Err(reason) => format!("Qu's test could not be made: {reason}."),

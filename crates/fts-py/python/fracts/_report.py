@@ -13,7 +13,7 @@ from ._missing import Missing
 from ._native import FractsError, InputError, Outcome
 from ._results import Result
 from ._warnings import warn
-from ._wording import label, reword, reword_warnings
+from ._wording import labels_named, reword, reword_warnings
 from ._work import aside
 
 
@@ -97,7 +97,7 @@ def report(data: Data, *, missing: Missing = "drop") -> Report:
     'long-memory'
     """
     _missing.check(missing)
-    data = _times.checked(data, "data", counts_gaps=True)
+    data = _times.checked(data, "data", counts_gaps=_times.is_from("pandas", data))
     columns = _columns(data)
     if not 1 <= len(columns) <= _native.MOST_REPORTED:
         raise InputError(
@@ -115,16 +115,17 @@ def report(data: Data, *, missing: Missing = "drop") -> Report:
             failures.append(error)
             doubts.append(("column-failed", f"the column `{column.name}` is left out: {error}"))
             continue
-        has_gaps |= bool(np.isnan(_data.floats(column.values)).any())
-        if gaps := rows[-1] + 1 - len(rows):
+        gaps = rows[-1] + 1 - len(rows)
+        has_gaps |= gaps > 0 or bool(np.isnan(_data.floats(column.values)).any())
+        if gaps:
             message = f"{column.name}: {gaps} rows have no value, and the rest were closed up"
-            doubts.append(("dropped-rows", f'{message}; missing="interpolate" fills in NaN'))
+            doubts.append(("dropped-rows", f"{message}, though they keep their place in a season"))
         fields = {"column": str(column.name)} | outcome.to_dict()
+        of_model = fields["arfima"]["warnings"] if fields["arfima"] else []
+        labels = labels_named(outcome.summary() + " ".join(of_model), x)
         reword_warnings(fields, x)
         fields["conclusions"] = [reword(text, x) for text in fields["conclusions"]]
-        named = [(k, label(x, k)) for k in fields["outliers"] + fields["jumps"] + fields["shifts"]]
         axis, places = _axis(x, rows)
-        labels = [(row, text) for row, text in named if text is not None]
         described.append((str(column.name), outcome, places.tolist(), labels))
         texts.append(f"{column.name}: {reword(outcome.summary(), x)}")
         results.append(fields)

@@ -13,6 +13,7 @@ _FLAG = re.compile(
     r"(?: (-?\d+(?:\.\d+)?|elw2|lpw|lwn|lwlfc|path|increments"
     r"|auto|level|restricted|bic|keep|asymptotic)\b)?"
 )
+_SWITCHES = ("small_sample", "allow_b_above_d", "noise")
 _FUNCTIONS = {"rank": "cointegration_rank", "fou ml": "fou.ml"}
 
 
@@ -25,10 +26,18 @@ def label(x: Any, position: int) -> str | None:
     return None if text == str(position) else text
 
 
+def labels_named(text: str, x: Any) -> list[tuple[int, str]]:
+    """The position and the label of each row that `text` names."""
+    labelled = [(row, label(x, row)) for row in map(int, _ROW.findall(text))]
+    return [(row, name) for row, name in labelled if name is not None]
+
+
 def _keyword(flag: re.Match[str]) -> str:
     name, value = flag[1].replace("-", "_"), flag[2]
+    if name == "log":
+        return "numpy.log"
     if value is None:
-        return f"{name}=True" if name in ("small_sample", "allow_b_above_d") else f"`{name}`"
+        return f"{name}=True" if name in _SWITCHES else f"`{name}`"
     return f"{name}={value}" if not value[0].isalpha() else f'{name}="{value}"'
 
 

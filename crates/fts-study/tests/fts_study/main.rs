@@ -2,7 +2,7 @@
 
 mod designs;
 
-use designs::DESIGNS;
+use designs::{DESIGNS, Design};
 use fts_study::longmem_est::{Arfima, Criterion, fbm_sim};
 use fts_study::{Finding, JointReport, Report, Verdict};
 
@@ -10,15 +10,22 @@ fn noise(d: f64, n: usize, seed: u64) -> Vec<f64> {
     fbm_sim::Arfima::new(d).unwrap().plan(n).unwrap().sample(&mut fbm_sim::stream(seed, 0)).unwrap()
 }
 
-#[test]
-fn the_finding_is_right_as_often_as_each_design_asks() {
+fn is_right_as_often_as_it_asks(design: &Design) {
     const DRAWS: u64 = 300;
-    for design in &DESIGNS {
-        let right = design.findings(1000, DRAWS).into_iter().filter(|&finding| finding == design.4);
-        let (rate, wanted) = (right.count() as f64 / DRAWS as f64, design.5 / 100.0);
-        let se = (wanted * (1.0 - wanted) / DRAWS as f64).sqrt();
-        assert!(rate > wanted - 3.0 * se, "{}: {rate}", design.0);
-    }
+    let right = design.findings(1000, DRAWS).into_iter().filter(|&finding| finding == design.4);
+    let (rate, wanted) = (right.count() as f64 / DRAWS as f64, design.5 / 100.0);
+    let se = (wanted * (1.0 - wanted) / DRAWS as f64).sqrt();
+    assert!(rate > wanted - 3.0 * se, "{}: {rate}", design.0);
+}
+
+#[test]
+fn long_memory_is_found() {
+    DESIGNS.iter().filter(|it| it.4 == Finding::LongMemory).for_each(is_right_as_often_as_it_asks);
+}
+
+#[test]
+fn other_series_are_told_from_it() {
+    DESIGNS.iter().filter(|it| it.4 != Finding::LongMemory).for_each(is_right_as_often_as_it_asks);
 }
 
 #[test]
@@ -83,4 +90,40 @@ fn odd_series_give_an_error_or_a_finite_report() {
         }
     }
     assert!(Verdict::at(&noise(0.3, 100, 1), &[0; 100]).unwrap_err().to_string().contains("rows"));
+}
+
+#[test]
+fn a_long_season_is_put_back_into_the_forecasts() {
+    let wave = |t: usize| 50.0 * (t as f64 * std::f64::consts::TAU / 365.25).cos();
+    let x = Vec::from_iter(noise(0.0, 2500, 6).iter().zip(0..).map(|(x, t)| x + wave(t)));
+    let report = Report::new(&x).unwrap();
+    let model = report.model().as_ref().unwrap();
+    assert!(model.has_season_apart);
+    for (mean, t) in model.forecast.mean().iter().zip(2500..) {
+        // Each seasonal mean rests on six values or seven, so its standard error is about 0.4.
+        assert!((mean - wave(t)).abs() < 2.0, "{mean} at {t}");
+    }
+}
+
+#[test]
+fn shifts_are_dated() {
+    let level = |t: usize| [0.0, 2.0, -0.5, 1.5][t / 250];
+    let x = Vec::from_iter(noise(0.0, 1000, 7).iter().zip(0..).map(|(x, t)| x + level(t)));
+    let verdict = Verdict::new(&x).unwrap();
+    assert_eq!((verdict.finding(), verdict.shifts().len()), (Finding::Spurious, 3));
+    assert!(
+        verdict
+            .shifts()
+            .iter()
+            .zip([250, 500, 750])
+            .all(|(row, true_row)| row.abs_diff(true_row) < 10)
+    );
+}
+
+#[test]
+fn a_long_gap_does_not_change_the_period() {
+    let (white, rows) = (noise(0.0, 150, 8), Vec::from_iter((0..70).chain(75..150)));
+    let value = |&t: &usize| white[t] + 5.0 * (t as f64 * std::f64::consts::FRAC_PI_6).sin();
+    let verdict = Verdict::at(&Vec::from_iter(rows.iter().map(value)), &rows).unwrap();
+    assert_eq!(verdict.season(), Some(12.0));
 }

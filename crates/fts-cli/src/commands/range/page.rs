@@ -23,10 +23,9 @@ pub(super) fn build(
          An order of 0 means short memory, 1 a random walk, and from 0.5 a series is not stationary.",
         names[0], names[1]
     ));
-    page.section("Conclusions");
     for period in periods {
-        page.subsection(&format!("{}, {} days", period.name, period.rows.len()))
-            .paragraph(&period.fit.conclusions().join(" "));
+        let heading = format!("{}, {} days", period.name, period.rows.len());
+        page.finding(&heading, &period.fit.conclusions().join(" "));
     }
     let of_period = |period: &Period| {
         period
@@ -74,11 +73,7 @@ fn by_period(
 }
 
 fn p_value(value: Option<f64>) -> Cell {
-    let cell = Cell::new(if value.is_some_and(|value| value < 0.001) {
-        "< 0.001".into()
-    } else {
-        or_dash(value, 3)
-    });
+    let cell = Cell::new(value.map_or("-".into(), fts_pages::report::p_value));
     cell.tone(if value.is_some_and(|value| value < 0.05) { Tone::Aside } else { Tone::Plain })
 }
 

@@ -107,13 +107,31 @@ impl Diagnosis {
 
     /// The warnings of an outlier and of a season, for a test.
     pub(crate) fn screen(sample: &Sample) -> Result<Vec<Warning>, Error> {
-        Ok(Self::new(sample, None, None)?.warnings)
+        let Some(most) = sample.with_quick_length() else {
+            return Ok(Self::new(sample, None, None)?.warnings);
+        };
+        let season = Self::period(&most)?.map(|period| Warning::seasonal(period, None));
+        Ok(Warning::outlier(&sample.values).into_iter().chain(season).collect())
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_prime_length_shows_its_season_and_an_outlier_among_the_values_cut_off() {
+        let mut x = vec![0.0; 2503];
+        fts_core::normal::fill_normal(&mut fts_core::stream(1, 0), &mut x);
+        x.iter_mut().zip(0..).for_each(|(value, t)| *value += f64::from(t % 7));
+        x[1] = 900.0;
+        let sample = Sample::new(&x, 0).unwrap();
+        assert_eq!(sample.with_quick_length().unwrap().len(), 2500);
+        assert_eq!(
+            Diagnosis::screen(&sample).unwrap(),
+            [Warning::outlier_at(1), Warning::seasonal(7.0, None)]
+        );
+    }
 
     #[test]
     fn differencing_the_sums_equals_transforming_the_differences() {
