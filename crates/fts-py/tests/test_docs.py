@@ -29,7 +29,9 @@ def test_docstrings(name):
     assert all(">>>" in function.__doc__ for function in functions if inspect.isfunction(function))
 
 
-@pytest.mark.parametrize("page", ["README.md", "crates/fts-py/README.md", "docs/python.md", "docs/studies.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "crates/fts-py/README.md", "docs/python.md", "docs/studies.md"]
+)
 def test_the_manual(root, page, tmp_path):
     text = (root / page).read_text(encoding="utf-8")
     blocks = re.findall(r"```python\n(.*?)```\n(?:```output\n(.*?)```)?", text, re.DOTALL)

@@ -79,7 +79,7 @@ def read(
     header: int | None = None,
     last_line: int | None = None,
 ) -> Data:
-    """A file's numeric columns as a pandas DataFrame, oldest row first, with NaN for what is missing.
+    """A file's numeric columns as a pandas DataFrame, oldest row first, with NaN in any gaps.
 
     It reads text, workbooks, Stata and Parquet files, also in gzip or zip, as they were downloaded.
     The keywords are the flags of the `fts` program, with `start` and `end` for `--from` and `--to`.
@@ -89,11 +89,10 @@ def read(
     `attrs["notes"]` says how the file was read.
 
     >>> import io
-    >>> read(io.StringIO("site;year;x\\nA;2002;1,5\\nA;2001;2,5\\nB;2001;7"), where={"site": "A"})["x"]
-    year
-    2001    2.5
-    2002    1.5
-    Freq: Y-DEC, Name: x, dtype: float64
+    >>> file = io.StringIO("site;year;x\\nA;2002;1,5\\nA;2001;2,5\\nB;2001;7")
+    >>> x = read(file, where={"site": "A"})["x"]
+    >>> x.index.year.tolist(), x.tolist()
+    ([2001, 2002], [2.5, 1.5])
     """
     pandas = _frames.pandas_module("read()")
     if isinstance(path, str | os.PathLike):

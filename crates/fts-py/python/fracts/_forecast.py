@@ -25,7 +25,8 @@ def _on_axis(index: Data) -> Data:
     times = _times.as_times(index)
     if times is None:
         return index if index.dtype.kind in "iuf" and index.is_monotonic_increasing else None
-    times = times.to_timestamp() if hasattr(times, "to_timestamp") else times
+    if hasattr(times, "to_timestamp"):
+        times = __import__("pandas").DatetimeIndex(_times.starts(times), name=times.name)
     return times if times.dtype.kind == "M" else None
 
 

@@ -68,7 +68,7 @@ def _present(x: Data, missing: Missing) -> tuple[Data, Array, list[int]]:
     if missing == "error":
         _data.refuse_missing(_data.floats(x, "data"), x, "data")
     x, rows = _missing.together({"data": x, "rows": places}, missing)
-    return x, _data.matrix(x, "data"), _data.counts(rows - rows[0])
+    return x, _data.matrix(x, "data"), (rows - rows[0]).astype(int).tolist()
 
 
 def _axis(x: Data, rows: list[int]) -> tuple[str, Array]:
@@ -120,7 +120,7 @@ def report(data: Data, *, missing: Missing = "drop") -> Report:
         if gaps:
             message = f"{column.name}: {gaps} rows have no value, and the rest were closed up"
             doubts.append(("dropped-rows", f"{message}, though they keep their place in a season"))
-        fields = {"column": str(column.name)} | outcome.to_dict()
+        fields: dict[str, Any] = {"column": str(column.name)} | outcome.to_dict()
         of_model = fields["arfima"]["warnings"] if fields["arfima"] else []
         labels = labels_named(outcome.summary() + " ".join(of_model), x)
         reword_warnings(fields, x)

@@ -107,6 +107,16 @@ def as_times(index: Any) -> Any:
     return None
 
 
+def starts(periods: Any) -> Times:
+    """When each period of a pandas index begins."""
+    try:
+        values: Times = periods.to_timestamp().values
+    except sys.modules["pandas"].errors.OutOfBoundsDatetime:
+        # Before pandas 3, those stamps reach back only to 1677.
+        values = periods.asfreq("D", "start").asi8.view("datetime64[D]").astype("datetime64[s]")
+    return values
+
+
 def of_index(index: Any) -> Times | None:
     """The times of a pandas index, in UTC if they have a zone."""
     found = as_times(index)
@@ -114,7 +124,7 @@ def of_index(index: Any) -> Times | None:
         return None
     if getattr(found, "tz", None) is not None:
         found = found.tz_convert(None)
-    values: Times = (found.to_timestamp() if hasattr(found, "to_timestamp") else found).values
+    values: Times = starts(found) if hasattr(found, "to_timestamp") else found.values
     return values
 
 

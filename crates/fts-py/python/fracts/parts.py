@@ -373,7 +373,7 @@ class RangeForecast(Record):
 
 
 class SeriesReport(Record):
-    """A report's `finding` on one series, with the `d` that it rests on and what was allowed for."""
+    """A report's `finding` on one series, the `d` that it rests on, and what was allowed for."""
 
     column: str
     finding: str
