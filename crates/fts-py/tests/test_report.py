@@ -69,3 +69,15 @@ def test_absolute_returns_have_long_memory_and_a_bad_column_loses_no_other(sp500
     assert "column-failed" in report.warning_codes and report.joint is None
     with pytest.raises(fracts.InputError, match="50"):
         fracts.report([1.0, 3.0, 2.0])
+
+
+def test_a_column_of_times_is_the_time_and_no_series(root):
+    nile = pd.read_csv(root / "data/nile_minima.csv")
+    prices = pd.read_csv(root / "data/sp500.csv", usecols=["date", "close"])[-300:]
+    dated = prices.assign(date=pd.to_datetime(prices["date"]))
+    for frame in (nile, prices, dated):
+        (result,) = fracts.report(frame[::-1].reset_index(drop=True)).results
+        expected = fracts.report(frame.iloc[:, 1].to_numpy()).results[0]
+        assert result.forecast == pytest.approx(expected.forecast)
+    with pytest.raises(fracts.InputError, match="fracts.read"):
+        fracts.report(prices.assign(date=dated["date"].dt.strftime("%d/%m/%Y")))

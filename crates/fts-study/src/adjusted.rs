@@ -57,6 +57,8 @@ impl Adjusted {
             {
                 next.season = Some(Season::new(period));
             } else {
+                it.outliers.sort_unstable();
+                it.jumps.sort_unstable();
                 return Ok((it, fit));
             }
             // If nothing would be left of the series, it stays as it is, with its warning.

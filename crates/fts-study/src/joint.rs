@@ -1,9 +1,11 @@
 //! What several series have in common.
 
+use crate::rivals::standardised;
 use crate::verdict::FEWEST;
 use crate::{Error, Finding, Part, Verdict, part};
 use fcvar::{Fcvar, FcvarFit, RankTable};
 use fts_core::check;
+use fts_core::linalg::small::dot;
 use longmem_est::{CointegrationRank, EqualD, EqualDResult, RankFit, Season};
 use ndarray::{Array2, ArrayView2, s};
 
@@ -23,6 +25,14 @@ pub struct JointReport {
     rank_tests: Part<RankTable>,
 }
 
+fn has_copies(x: ArrayView2<'_, f64>) -> bool {
+    let series =
+        Vec::from_iter(x.columns().into_iter().map(|series| standardised(&series.to_vec())));
+    let are_copies =
+        |a: &[f64], b: &[f64]| dot(a, b).powi(2) > (1.0 - 1e-12) * dot(a, a) * dot(b, b);
+    (0..series.len()).any(|i| (0..i).any(|k| are_copies(&series[i], &series[k])))
+}
+
 impl JointReport {
     /// The most series.
     pub const MOST_SERIES: usize = 30;
@@ -31,7 +41,7 @@ impl JointReport {
     /// seasonal one has is removed from all.
     ///
     /// # Errors
-    /// There are not 2 to 30 series, or one has no [`Verdict`].
+    /// There are not 2 to 30 series, one is a copy of another, or one has no [`Verdict`].
     pub fn at(x: ArrayView2<'_, f64>, rows: &[usize]) -> Result<Self, Error> {
         check::count("the number of series", x.ncols(), 2..=Self::MOST_SERIES)?;
         check::count(
@@ -39,6 +49,10 @@ impl JointReport {
             x.nrows(),
             FEWEST..=usize::MAX,
         )?;
+        if has_copies(x) {
+            let reason = "two of them are the same but for their unit or origin; leave one out";
+            return Err(Error::unsupported(reason));
+        }
         let verdicts = x.columns().into_iter().map(|series| Verdict::at(&series.to_vec(), rows));
         let verdicts = verdicts.collect::<Result<Vec<_>, _>>()?;
         let period = verdicts.iter().find_map(Verdict::season);

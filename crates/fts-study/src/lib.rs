@@ -7,6 +7,7 @@ mod report;
 mod rivals;
 #[cfg(feature = "serde")]
 mod serialize;
+mod signs;
 mod verdict;
 mod wording;
 

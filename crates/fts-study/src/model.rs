@@ -47,7 +47,7 @@ impl Model {
         let order = OrderTable::DEFAULT_ORDER;
         let settings = (Arfima::new().ar(order).ma(order).select(Criterion::Bic))
             .maybe(own_season, Arfima::season)
-            .maybe(verdict.trend().map(|_| 1), Arfima::trend);
+            .maybe(verdict.settings().trend, Arfima::trend);
         let fit = part(settings.fit(&values))?;
 
         let origins = (rows.len() / 5).min(MOST_ORIGINS);

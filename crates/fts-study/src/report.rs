@@ -1,6 +1,7 @@
 //! All that is worth knowing of one series.
 
-use crate::verdict::{WANDERING, qu};
+use crate::signs::qu;
+use crate::verdict::WANDERING;
 use crate::{Error, Model, Part, Verdict, part};
 use longmem_est::{Autocorrelations, Memory, MemoryFit, MemoryMethod, TestResult};
 

@@ -9,7 +9,7 @@ const MOST_SHIFTS: usize = 10;
 const SHORTEST_LEVEL: usize = 10;
 
 /// About zero, in a unit whose squares cannot overflow.
-fn standardised(x: &[f64]) -> Vec<f64> {
+pub(crate) fn standardised(x: &[f64]) -> Vec<f64> {
     let scale = moments::binary_scale(x);
     let scaled = Vec::from_iter(x.iter().map(|value| value / scale));
     let mean = moments::mean(&scaled);

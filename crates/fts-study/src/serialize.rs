@@ -12,6 +12,7 @@ keys!(Report, |it| {
     "method": if it.verdict().is_parametric() { Some("arfima") } else { it.verdict().settings().method.name() },
     "n": it.data().len(),
     "trend": it.verdict().trend().map(|trend| trend.estimate()),
+    "trend_degree": it.verdict().settings().trend.unwrap_or(0),
     "outliers": it.verdict().outliers(),
     "jumps": it.verdict().jumps(),
     "shifts": it.verdict().shifts(),

@@ -1,12 +1,14 @@
 //! The rule that leads from a series to its finding.
 
 use crate::adjusted::Adjusted;
+use crate::signs::{
+    allowing_for_a_curve, allowing_for_dynamics, doubts, has, is_counter, rejects_true_memory,
+};
 use crate::{Error, rivals};
+use fts_core::check;
 use fts_core::maybe::Maybe;
-use fts_core::{check, moments};
 use longmem_est::{
-    Arfima, Interval, MeanResult, MeanTest, Memory, MemoryFit, MemoryMethod, MonteCarlo, Qu,
-    Warning,
+    Arfima, Interval, MeanResult, MeanTest, Memory, MemoryFit, MemoryMethod, Warning,
 };
 
 pub(crate) const FEWEST: usize = 50;
@@ -14,8 +16,6 @@ pub(crate) const FEWEST: usize = 50;
 pub(crate) const WANDERING: f64 = 0.75;
 /// A trend must be this significant, since long memory makes weak ones by itself.
 const TREND_LEVEL: f64 = 0.001;
-/// The one-sided 5% point of a second look at the bandwidth.
-const STILL_RISING: f64 = 1.64;
 /// Residuals pass for white above this p-value.
 const WHITE_LEVEL: f64 = 0.01;
 /// What one more parameter must add to a log-likelihood, at 5%.
@@ -64,7 +64,7 @@ impl Finding {
 
 /// A series' [`Finding`], with the estimate that it rests on.
 ///
-/// 1. Up to five outliers or jumps, a season and a clear linear trend are removed.
+/// 1. Up to five outliers or jumps, a season and a clear trend of degree up to 3 are removed.
 /// 2. `d` is estimated by `elw2`, or by `lpw` if it rises with the bandwidth.
 /// 3. If `lwlfc` finds no memory beside shifts, and either a few levels fit better than fractional noise
 ///    or two tests suggest shifts, the memory is spurious. With weaker signs it is unclear.
@@ -86,25 +86,6 @@ pub struct Verdict {
     pub(crate) warnings: Vec<Warning>,
 }
 
-fn has(fit: &MemoryFit, code: &str) -> bool {
-    fit.warnings().iter().any(|warning| warning.code() == code)
-}
-
-/// The estimate that allows for any short-run dynamics.
-fn allowing_for_dynamics(mut settings: Memory, fit: MemoryFit, x: &[f64]) -> (Memory, MemoryFit) {
-    let usual = settings.clone();
-    let Some(m) = fit.bandwidth().filter(|_| has(&fit, "rises-with-bandwidth")) else {
-        return (usual, fit);
-    };
-    settings.bandwidth = Some((m / 3).into());
-    let still_rises = settings.fit(x).is_ok_and(|narrow| {
-        fit.d() - narrow.d() > STILL_RISING * (narrow.se().powi(2) - fit.se().powi(2)).sqrt()
-    });
-    (settings.method, settings.bandwidth) =
-        (MemoryMethod::Lpw, still_rises.then(|| (m / 2).into()));
-    settings.fit(x).map_or((usual, fit), |robust| (settings, robust))
-}
-
 impl Verdict {
     /// For evenly spaced values.
     ///
@@ -124,6 +105,10 @@ impl Verdict {
         if let Some(pair) = rows.windows(2).find(|pair| pair[1] <= pair[0]) {
             check::count("each of `rows`", pair[1], pair[0].saturating_add(1)..=usize::MAX)?;
         }
+        if is_counter(x) {
+            let reason = "it moves by equal steps, as a time or a counter does, so it has no memory to estimate";
+            return Err(Error::unsupported(reason));
+        }
         let plain = Memory::default().fit(x)?;
         let (adjusted, default) = Adjusted::new(x, rows, plain.clone())?;
         let (y, mut settings) = (&adjusted.values, adjusted.settings());
@@ -134,21 +119,15 @@ impl Verdict {
             .filter(|test| test.p_value().is_some_and(|p_value| p_value < TREND_LEVEL));
         settings.trend = trend.as_ref().map(|_| 1);
         let fit = if trend.is_some() { settings.fit(y)? } else { default };
-        let is_open = |it: &&Warning| ["outlier", "seasonal", "few-cycles"].contains(&it.code());
-        let mut warnings = Vec::from_iter(fit.warnings().iter().filter(is_open).cloned());
-        warnings.extend(Warning::doubt(
-            "take-logs",
-            is_skewed(x),
-            "the series is positive, and its largest value is over ten times its median; such data are mostly studied in logarithms, by --log",
-        ));
-
+        let (settings, fit) = allowing_for_a_curve(settings, fit, y);
+        let (trend, warnings) = (trend.filter(|_| settings.trend == Some(1)), doubts(x, &fit));
         let (settings, fit) = allowing_for_dynamics(settings, fit, y);
         let (finding, shifts, parametric) = (Finding::of(fit.interval()), Vec::new(), None);
         let mut it =
             Self { finding, adjusted, settings, fit, parametric, plain, trend, shifts, warnings };
         it.look_for_shifts();
         it.try_autoregression();
-        let is_explained = seems_long && (it.trend.is_some() || !it.jumps().is_empty());
+        let is_explained = seems_long && (it.settings.trend.is_some() || !it.jumps().is_empty());
         if is_explained && matches!(it.finding, Finding::ShortMemory | Finding::Antipersistent) {
             it.finding = Finding::Spurious;
         }
@@ -197,7 +176,7 @@ impl Verdict {
                 self.fit.interval().upper() < 1.0 || self.finding == Finding::Unclear
             }
             MemoryMethod::Elw2 if self.finding == Finding::LongMemory && self.fit.d() < 1.0 => {
-                self.trend.is_none() && rivals::is_autoregressive(self.adjusted())
+                self.settings.trend.is_none() && rivals::is_autoregressive(self.adjusted())
             }
             _ => false,
         };
@@ -264,7 +243,8 @@ impl Verdict {
         self.adjusted.season.map(|season| season.period())
     }
 
-    /// The linear trend that was found and allowed for.
+    /// The linear trend that was found and allowed for. The degree of a curve is among the
+    /// [`settings`](Self::settings).
     pub fn trend(&self) -> Option<&MeanResult> {
         self.trend.as_ref()
     }
@@ -288,21 +268,4 @@ impl Verdict {
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
-}
-
-pub(crate) fn qu(adjusted: &Adjusted) -> Qu {
-    adjusted.season.map_or_else(Qu::new, |season| Qu::new().season(season))
-}
-
-/// Qu's test at 5%, by his own critical value.
-fn rejects_true_memory(adjusted: &Adjusted) -> bool {
-    qu(adjusted).monte_carlo(MonteCarlo::new(100, 0)).test(&adjusted.values).is_ok_and(|test| {
-        test.critical_values().any(|(level, value)| level == 0.05 && test.statistic() > value)
-    })
-}
-
-fn is_skewed(x: &[f64]) -> bool {
-    let tenth = moments::largest(x) / 10.0;
-    x.iter().all(|&value| value > 0.0)
-        && 2 * x.iter().filter(|&&value| value < tenth).count() > x.len()
 }

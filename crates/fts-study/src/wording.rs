@@ -1,6 +1,7 @@
 //! The findings in plain words.
 
 use crate::{Finding, JointReport, Report, Verdict};
+use fcvar::FcvarFit;
 use fts_core::format::number;
 use longmem_est::MemoryMethod;
 use std::fmt;
@@ -30,7 +31,7 @@ impl Verdict {
         match self.finding {
             Finding::ShortMemory => "No long memory was detected",
             Finding::LongMemory if interval.lower() > 1.0 => "More persistent than a random walk",
-            Finding::LongMemory if interval.upper() < 0.5 && self.trend.is_some() => {
+            Finding::LongMemory if interval.lower() < 0.5 && self.settings.trend.is_some() => {
                 "Long memory about a trend"
             }
             Finding::LongMemory if interval.upper() < 0.5 => "Long memory, and stationary",
@@ -44,7 +45,9 @@ impl Verdict {
                     false => "The apparent memory comes from shifts in the level",
                 }
             }
-            Finding::Spurious if self.trend.is_some() => "The apparent memory comes from a trend",
+            Finding::Spurious if self.settings.trend.is_some() => {
+                "The apparent memory comes from a trend"
+            }
             Finding::Spurious => "The apparent memory comes from a jump",
             Finding::Unclear => "The data do not decide",
         }
@@ -62,7 +65,8 @@ impl Verdict {
             Finding::LongMemory => "Shocks fade slowly. The interval holds 0.5, so the data cannot say whether the series is stationary.".into(),
             Finding::Antipersistent => "Rises tend to be undone by falls. That is often the mark of a series that was differenced once too often.".into(),
             Finding::UnitRoot => "Shocks seem to last for good, so the series is not stationary. Its changes are.".into(),
-            Finding::Spurious => format!("A plain estimate gives d = {plain:.2}, but once that cause is allowed for, no long memory is left to detect."),
+            Finding::Spurious if !self.shifts.is_empty() => format!("A plain estimate gives d = {plain:.2}, but white noise about a few levels fits the series better than long memory does."),
+            Finding::Spurious => format!("A plain estimate gives d = {plain:.2}, but that cause explains it with no need of long memory."),
             Finding::Unclear if self.has_season_left() => "A season remains among the frequencies that the estimate uses, so it cannot be trusted.".into(),
             Finding::Unclear if !self.shifts.is_empty() => "Shifts in the level explain the series best, yet the estimate that allows for them still finds memory.".into(),
             Finding::Unclear if self.settings.method == MemoryMethod::Lwlfc => format!("A plain estimate gives d = {plain:.2}, but one of two checks suggests shifts in the level, and beside shifts there may be no memory at all."),
@@ -78,10 +82,11 @@ impl Verdict {
         let sentences = [
             self.season().map(|period| format!("A season of {period} rows was found and removed.")),
             self.trend().map(|trend| format!("A trend of {} a row was found, and d is the memory about it.", number(trend.estimate()))),
-            listed(self.outliers(), "Outliers were replaced by the mean of their neighbours at"),
-            listed(self.jumps(), "Jumps in the level were taken out at"),
+            self.settings.trend.filter(|&degree| degree > 1).map(|degree| format!("A curved trend of degree {degree} was found, and d is the memory about it.")),
+            listed(self.outliers(), "The mean of its neighbours took the place of an outlier at"),
+            listed(self.jumps(), "A jump in the level was taken out at"),
             listed(self.shifts(), "The level seems to shift at"),
-            self.is_parametric().then(|| "The series has short-run dynamics, so the estimate is that of an ARFIMA(1, d, 0), which leaves white residuals.".into()),
+            self.is_parametric().then(|| "An AR term could explain much of the persistence, so the estimate is that of an ARFIMA(1, d, 0), which allows for both.".into()),
             (self.settings.method == MemoryMethod::Lpw && !self.is_parametric()).then(|| "The estimate rises with the bandwidth, as under short-run dynamics, so one that is robust to them was used.".into()),
         ];
         sentences.into_iter().flatten().collect()
@@ -94,7 +99,8 @@ impl Verdict {
             "The memory is d = {d:.2}, with a 95% interval from {:.2} to {:.2}.",
             interval.lower(),
             interval.upper()
-        );
+        )
+        .replace("-0.00", "0.00");
         [vec![estimate, self.meaning()], self.allowances()].concat()
     }
 }
@@ -106,14 +112,20 @@ impl Report {
             let (own, rivals) = model.backtest.as_ref().ok()?.models().split_first()?;
             let errors = rivals.iter().filter_map(|rival| Some((rival.rmse()[0]?, rival)));
             let (error, best) = errors.min_by(|a, b| a.0.total_cmp(&b.0))?;
-            let gain = Some(100.0 * (1.0 - own.rmse()[0]? / error)).filter(|gain| gain.is_finite())?;
+            let gain =
+                Some(100.0 * (1.0 - own.rmse()[0]? / error)).filter(|gain| gain.is_finite())?;
             let is_clear = best.p_value()[0].is_some_and(|p_value| p_value < 0.05);
+            let rival = match best.name() {
+                "har" => "HAR, a regression on recent means",
+                name => forecaster(name),
+            };
+            let how = match gain {
+                _ if !is_clear || gain.abs() < 0.1 => "cannot be told from".into(),
+                gain if gain >= 0.0 => format!("are {:.1}% smaller than", gain.min(99.9)),
+                gain => format!("are {:.1}% larger than", -gain),
+            };
             Some(format!(
-                "One row ahead, the chosen ARFIMA erred {:.1}% {} than the best simple rival, {}{}.",
-                gain.abs(),
-                if gain >= 0.0 { "less" } else { "more" },
-                forecaster(best.name()),
-                if is_clear { "" } else { "; that may be chance" }
+                "One row ahead, the chosen ARFIMA's errors {how} those of the best simple rival, {rival}."
             ))
         });
         self.verdict().conclusions().into_iter().chain(forecasts).collect()
@@ -136,6 +148,22 @@ fn relations(count: usize) -> String {
 }
 
 impl JointReport {
+    /// Why the FCVAR of the chosen rank cannot be trusted.
+    fn doubt_of(&self, fit: &FcvarFit) -> Option<String> {
+        /// The FCVAR's `d` may be this far from the series' own.
+        const NEAR: f64 = 0.3;
+        let of_table = self.rank_tests().iter().flat_map(|table| table.warnings());
+        if of_table.chain(fit.warnings()).any(|warning| warning.code() == "too-few-rows") {
+            return Some("there are too few rows for so many series".into());
+        }
+        if fit.warnings().iter().any(|warning| warning.code() == "unstable") {
+            return Some("that model is not stable".into());
+        }
+        let own = self.equal_d().as_ref().ok()?.long_run().mean_d();
+        ((fit.d() - own).abs() > NEAR)
+            .then(|| format!("its d of {:.2} is far from the series' own", fit.d()))
+    }
+
     /// The findings, a sentence each.
     pub fn conclusions(&self) -> Vec<String> {
         let equal = match self.equal_d() {
@@ -151,6 +179,9 @@ impl JointReport {
             Err(reason) => format!("The rank was not estimated: {reason}."),
         };
         let fcvar = match (self.fcvar(), self.rank_tests()) {
+            (Some((rank, fit)), _) if let Some(doubt) = self.doubt_of(fit) => format!(
+                "The FCVAR's tests choose the rank {rank}, but {doubt}, so give that little weight."
+            ),
             (Some((rank, fit)), _) if rank == fit.model().series() => {
                 "The FCVAR's tests find full rank, so they see no common trend.".into()
             }

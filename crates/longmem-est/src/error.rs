@@ -118,3 +118,11 @@ impl From<fbm_sim::Error> for Error {
         }
     }
 }
+
+impl Error {
+    /// An [`Error::Unsupported`], for the crates that build on this one.
+    #[doc(hidden)]
+    pub fn unsupported(reason: &'static str) -> Self {
+        Self::Unsupported { reason }
+    }
+}

@@ -1,7 +1,7 @@
 use crate::input::{Data, Input};
 use crate::report::Report;
 use crate::session::Session;
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use fts_core::Interrupt;
 use fts_pages::report::{Caller, Column, Contents};
 use fts_study::JointReport;
@@ -67,8 +67,8 @@ impl Options {
         let interrupt = Interrupt::current();
         let study = |at: usize| {
             let data = self.input.alone(&all.0, at)?;
-            let report =
-                interrupt.within(|| fts_study::Report::at(data.values(0), &data.rows()))?;
+            let report = interrupt.within(|| fts_study::Report::at(data.values(0), &data.rows()));
+            let report = report.map_err(|error| anyhow!(error.to_string().replace("`x`", "it")))?;
             Ok((data, report))
         };
         let mut studies =

@@ -78,11 +78,11 @@ impl Data {
     /// The same, where dates that the file leaves out are the only possible cause.
     pub(crate) fn absent_dates(&self, period: f64) -> Option<String> {
         let rows = self.rows();
-        let steps: Vec<f64> = (1..self.0.rows())
-            .map(|row| {
-                (self.position(row) - self.position(row - 1)) / (rows[row] - rows[row - 1]) as f64
-            })
-            .collect();
+        // A place on an axis is too coarse, since it gives every month 31 days.
+        let exact = |row: usize| self.0.time()?.since_1970(row);
+        let at = |row: usize| exact(row).map_or_else(|| self.position(row), |micros| micros as f64);
+        let step = |row: usize| (at(row) - at(row - 1)) / (rows[row] - rows[row - 1]) as f64;
+        let steps = Vec::from_iter((1..self.0.rows()).map(step));
         let mut sorted = steps.clone();
         sorted.sort_by(f64::total_cmp);
         let usual = *sorted.get(sorted.len() / 2)?;

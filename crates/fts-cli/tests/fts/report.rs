@@ -82,3 +82,25 @@ fn real_series_get_their_known_findings() {
         );
     }
 }
+
+#[test]
+fn a_whole_run_of_days_lacks_no_date_and_a_counter_is_no_series() {
+    let (folder, months) = (Folder::new(), [31, 28, 31, 30, 31, 30]);
+    let days =
+        months.iter().zip(1..).flat_map(|(&days, month)| (1..=days).map(move |day| (month, day)));
+    let noise = Arfima::new(0.0).unwrap().plan(181).unwrap().sample(&mut stream(1, 0)).unwrap();
+    let row = |((month, day), t): ((u32, u32), usize)| {
+        format!("2023-{month:02}-{day:02},{t},{}\n", noise[t] + (t % 7) as f64)
+    };
+    std::fs::write(
+        folder.path("days.csv"),
+        format!("date,id,x\n{}", String::from_iter(days.zip(0..).map(row))),
+    )
+    .unwrap();
+    let json = folder.json("report days.csv");
+    assert_eq!(json["warning_codes"], serde_json::json!(["column-failed"]));
+    assert_eq!(
+        (&json["results"][0]["column"], &json["results"][0]["season"]),
+        (&"x".into(), &7.0.into())
+    );
+}

@@ -40,8 +40,14 @@ impl Parts<'_> {
 
     /// A call with the season and the trend that were found.
     pub(super) fn call(&self, command: &str, flags: &[Flag]) -> String {
-        let trend =
-            Vec::from_iter(self.column.report.verdict().trend().map(|_| ("trend", "1".into())));
+        let trend = Vec::from_iter(
+            self.column
+                .report
+                .verdict()
+                .settings()
+                .trend
+                .map(|degree| ("trend", degree.to_string())),
+        );
         self.caller.call(command, &[self.column.name], &[&self.season(), &trend, flags].concat())
     }
 
@@ -52,7 +58,7 @@ impl Parts<'_> {
         let allowances = verdict.allowances();
         page.paragraph(&match allowances.is_empty() {
             true => format!(
-                "There are {} values. No season, linear trend, outlier or jump was found.",
+                "There are {} values. No season, trend, outlier or jump was found.",
                 x.len()
             ),
             false => {
@@ -152,10 +158,11 @@ impl Parts<'_> {
                 "Shifts in the level and trends can pass for long memory. Qu's test of true memory has the p-value {}, {}",
                 p_value(test.p_value()),
                 match () {
+                    () if verdict.settings().trend.is_some() => "but it sees the series with its trend, so it adds nothing here.",
+                    () if test.warnings().iter().any(|it| it.code() == "outside-theory") => "but it does not hold for a series that wanders as this one does.",
                     () if test.p_value() >= 0.05 => "which gives no sign of them.",
-                    () if verdict.trend().is_some() => "as is to be expected of the trend that was found.",
                     () if verdict.settings().method == MemoryMethod::Lpw => "but the short-run dynamics that were found also make it reject.",
-                    () => "which is a sign of them. Any row of lwlfc has the memory that is left beside shifts.",
+                    () => "which is a sign of them. The estimator lwlfc gives the memory that is left beside shifts.",
                 }
             ),
             Err(reason) => format!("Qu's test could not be made: {reason}."),

@@ -16,6 +16,8 @@ from ._warnings import warn
 from ._wording import labels_named, reword, reword_warnings
 from ._work import aside
 
+_TIME_NAMES = ("date", "datetime", "time", "timestamp", "year", "month", "quarter", "period")
+
 
 class Report(Result):
     """The findings on each series, and on them together. A notebook shows the page."""
@@ -49,6 +51,35 @@ class _Column(NamedTuple):
     values: Data
 
 
+def _time_name(data: Data) -> Any:
+    """The column of times in a pandas frame that has none in its index, as `read_csv` leaves it."""
+    if not (_times.is_from("pandas", data) and _times.is_frame(data)):
+        return None
+    if _times.as_times(data.index) is not None:
+        return None
+    for name, dtype in data.dtypes.items():
+        if dtype.kind == "M" or str(dtype).startswith("period"):
+            return name
+        if str(name).lower() in _TIME_NAMES and data[name].is_unique:
+            return name
+    return None
+
+
+def _indexed(data: Data, name: Any) -> tuple[Data, str]:
+    """`data` in the order of that column, and the Python that makes it so."""
+    expression, times = f"data.set_index({name!r})", data[name]
+    if not isinstance(times.iloc[0], str):
+        return data.set_index(name).sort_index(), f"{expression}.sort_index()"
+    try:
+        data = data.set_index(name).rename(index=lambda text: np.datetime64(text, "s"))
+    except ValueError:
+        raise InputError(
+            f"the column `{name}` holds times as text; read the file with fracts.read, or "
+            "parse them with pandas.to_datetime"
+        ) from None
+    return data.sort_index(), f"{expression}.rename(index=pandas.Timestamp).sort_index()"
+
+
 def _columns(data: Data) -> list[_Column]:
     if _times.is_frame(data):
         names, time = list(_times.series_names(data)), _times.time_column(data)
@@ -67,6 +98,8 @@ def _present(x: Data, missing: Missing) -> tuple[Data, Array, list[int]]:
     places = np.array(_data.positions(x) or range(len(x)))
     if missing == "error":
         _data.refuse_missing(_data.floats(x, "data"), x, "data")
+    if np.isnan(_data.matrix(x, "data")).any(axis=1).all():
+        raise InputError("no row of `data` has its values")
     x, rows = _missing.together({"data": x, "rows": places}, missing)
     return x, _data.matrix(x, "data"), (rows - rows[0]).astype(int).tolist()
 
@@ -97,6 +130,12 @@ def report(data: Data, *, missing: Missing = "drop") -> Report:
     'long-memory'
     """
     _missing.check(missing)
+    if isinstance(data, str | os.PathLike):
+        raise InputError("`data` is a path; give report(fracts.read(path))")
+    notes = [*map(str, getattr(data, "attrs", {}).get("notes", ()))]
+    if (time := _time_name(data)) is not None and len(data):
+        data, expression = _indexed(data, time)
+        notes.append(f"the time is in the column `{time}`, so `data` below is {expression}")
     data = _times.checked(data, "data", counts_gaps=_times.is_from("pandas", data))
     columns = _columns(data)
     if not 1 <= len(columns) <= _native.MOST_REPORTED:
@@ -112,8 +151,9 @@ def report(data: Data, *, missing: Missing = "drop") -> Report:
             x, values, rows = _present(column.values, missing)
             outcome = _native.report(np.ascontiguousarray(values[:, 0]), rows)
         except FractsError as error:
-            failures.append(error)
-            doubts.append(("column-failed", f"the column `{column.name}` is left out: {error}"))
+            cause = str(error).replace("`x`", "it")
+            failures.append(type(error)(f"the series `{column.name}` has no report: {cause}"))
+            doubts.append(("column-failed", f"the column `{column.name}` is left out: {cause}"))
             continue
         gaps = rows[-1] + 1 - len(rows)
         has_gaps |= gaps > 0 or bool(np.isnan(_data.floats(column.values)).any())
@@ -149,11 +189,11 @@ def report(data: Data, *, missing: Missing = "drop") -> Report:
             message = f"the series could not be analysed together: {error}"
             doubts.append(("no-joint-analysis", message))
 
-    notes = [f"{len(kept)} series of {len(columns[0].values)} rows, given from Python"]
+    notes.append(f"{len(kept)} series of {len(columns[0].values)} rows, given from Python")
     options = {
         "source": ", ".join(map(str, names)) if len(names) < 4 else f"{len(names)} series",
         "axis": axis,
-        "notes": [*map(str, getattr(data, "attrs", {}).get("notes", ())), *notes],
+        "notes": notes,
         "warnings": [message for _, message in doubts],
         "series": [(str(column.name), column.expression) for column in kept],
         "together": together,

@@ -383,6 +383,7 @@ class SeriesReport(Record):
     method: str
     n: int
     trend: float | None
+    trend_degree: int
     outliers: Array
     jumps: Array
     shifts: Array

@@ -34,9 +34,15 @@ fn moving_average(x: &mut [f64]) {
     (1..x.len()).rev().for_each(|t| x[t] += 0.5 * x[t - 1]);
 }
 
+/// Adds a function of the share of the sample that has passed.
+fn over_the_sample(x: &mut [f64], term: fn(f64) -> f64) {
+    let n = x.len() as f64;
+    add(x, |t| term(t as f64 / n));
+}
+
 const NONE: Change = |_, _| ();
 
-pub(crate) const DESIGNS: [Design; 18] = [
+pub(crate) const DESIGNS: [Design; 19] = [
     Design("White noise", 0.0, 0.0, NONE, Finding::ShortMemory, 95.0),
     Design("AR 0.5", 0.0, 0.5, NONE, Finding::ShortMemory, 94.0),
     Design("AR 0.8", 0.0, 0.8, NONE, Finding::ShortMemory, 93.0),
@@ -79,9 +85,17 @@ pub(crate) const DESIGNS: [Design; 18] = [
         "Noise + a trend",
         0.0,
         0.0,
-        |x, _| add(x, |t| 0.003 * t as f64),
+        |x, _| over_the_sample(x, |at| 3.0 * at),
         Finding::Spurious,
         95.0,
+    ),
+    Design(
+        "Noise + a parabola",
+        0.0,
+        0.0,
+        |x, _| over_the_sample(x, |at| 20.0 * (at - 0.3).powi(2)),
+        Finding::Spurious,
+        93.0,
     ),
     Design("FN(0.2)", 0.2, 0.0, NONE, Finding::LongMemory, 89.0),
     Design("FN(0.35)", 0.35, 0.0, NONE, Finding::LongMemory, 98.0),
