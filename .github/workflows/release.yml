@@ -29,8 +29,8 @@ jobs:
       - run: cargo xtask licences --check
       - run: cargo publish --locked --workspace --dry-run
       - run: python -m pip install --constraint .ci/requirements.txt maturin
-      - run: maturin sdist --manifest-path crates/fts-py/Cargo.toml --out dist
-      - run: .ci/try-installed python python dist/*.tar.gz
+      - run: .ci/sdist dist
+      - run: .ci/try-installed python python dist/*.tar.gz --config-settings build-args=--locked
       - uses: actions/upload-artifact@v4
         with:
           name: sdist

@@ -66,10 +66,18 @@ pub(crate) fn against_peers() -> Outcome {
         .concat());
     }
 
+    let x = &series(1_000_000);
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.map(|pool| move || drop(black_box(pool.install(|| fracops::diff(x, 0.4)))))
+    };
+    let [one, two] = race([&mut on(1)?, &mut on(2)?]);
+    println!("\nOn a million values, two threads are {:.2} times as fast as one.", one / two);
+
     let x = series(5_800_000);
     let used = allocation_counter::measure(|| drop(black_box(fracops::diff(&x, 0.4))));
     let extra = used.bytes_max - size_of_val(&x[..]) as u64;
-    println!("\nHeap beyond input and output at n = {}: {:.0} kB.", x.len(), extra as f64 / 1e3);
+    println!("Heap beyond input and output at n = {}: {:.0} kB.", x.len(), extra as f64 / 1e3);
 
     let fresh = FracDiff::new(0.4)?.stream(1_000_000_000)?;
     let [pushes] = race([&mut || {

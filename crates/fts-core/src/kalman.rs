@@ -13,7 +13,7 @@
 
 use crate::Interrupt;
 use crate::gls::Gls;
-use crate::linalg::{self, CHUNK};
+use crate::linalg::{self, Aligned, CHUNK};
 use crate::simd::{self, Simd, WithSimd, load, store};
 use ndarray::{Array2, s};
 
@@ -83,7 +83,7 @@ pub struct Filter<'a> {
     intake: Vec<f64>,
     /// By state: its weight in the next `z`, and in the next `y`.
     weights: [Vec<f64>; 2],
-    covariance: Vec<f64>,
+    covariance: Aligned,
     /// The covariance is still to lose this times the square of `with_y`, for the last observation.
     pending: f64,
     /// The expected state of each column, and then the state's loadings on each diffuse value.
@@ -96,6 +96,48 @@ pub struct Filter<'a> {
     has_seen_a_value: bool,
 }
 
+/// The work of a step on the covariance of the states.
+struct Pass<'a> {
+    covariance: &'a mut [f64],
+    with_y: &'a [f64],
+    decays: &'a [f64],
+    weights: &'a [Vec<f64>; 2],
+    next: &'a mut [Vec<f64>; 2],
+    pending: f64,
+}
+
+impl Pass<'_> {
+    /// For `VECTORS` vectors of each row, from the column `at`.
+    #[inline(always)]
+    fn run<S: Simd, const VECTORS: usize>(&mut self, simd: S, at: usize) {
+        let (zero, width) = (simd.splat_f64s(0.0), self.decays.len());
+        let (mut seen, mut decay, mut sums) =
+            ([zero; VECTORS], [zero; VECTORS], [[zero; 2]; VECTORS]);
+        for v in 0..VECTORS {
+            let at = at + v * S::F64_LANES;
+            seen[v] = simd.mul_f64s(load::<S>(&self.with_y[at..]), simd.splat_f64s(-self.pending));
+            decay[v] = load::<S>(&self.decays[at..]);
+        }
+        let [in_z, in_y] = self.weights;
+        let by_state = self.with_y.iter().zip(self.decays).zip(in_z.iter().zip(in_y));
+        for (row, ((&own, &own_decay), (&in_z, &in_y))) in
+            self.covariance.chunks_exact_mut(width).zip(by_state)
+        {
+            let row = S::as_mut_simd_f64s(&mut row[at..at + VECTORS * S::F64_LANES]).0;
+            for v in 0..VECTORS {
+                let value = simd.mul_add_e_f64s(seen[v], simd.splat_f64s(own), row[v]);
+                sums[v][0] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_z), sums[v][0]);
+                sums[v][1] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_y), sums[v][1]);
+                row[v] = simd.mul_f64s(value, simd.mul_f64s(decay[v], simd.splat_f64s(own_decay)));
+            }
+        }
+        for (v, sums) in sums.iter().enumerate() {
+            store::<S>(&mut self.next[0][at + v * S::F64_LANES..], sums[0]);
+            store::<S>(&mut self.next[1][at + v * S::F64_LANES..], sums[1]);
+        }
+    }
+}
+
 struct Advance<'f, 'a>(&'f mut Filter<'a>);
 
 impl WithSimd for Advance<'_, '_> {
@@ -106,6 +148,7 @@ impl WithSimd for Advance<'_, '_> {
         let Filter { law, cumulation, z, y, decays, weights, covariance, with_y, next, .. } =
             self.0;
         let (width, pending) = (decays.len(), std::mem::take(&mut self.0.pending));
+        let covariance = &mut **covariance;
         for (slot, lag) in z.slots().zip(0..) {
             weights[0][slot] = law.ar.get(lag).map_or(0.0, |&phi| phi);
             weights[1][slot] = weights[0][slot] + law.ma.get(lag).map_or(0.0, |&theta| theta);
@@ -116,33 +159,17 @@ impl WithSimd for Advance<'_, '_> {
 
         // One pass takes in the last observation, weighs the rows for the new lags, and lets the
         // states decay.
-        // Two vectors at a time, so that each sum waits less for its last addition.
-        let vectors = (LANES / S::F64_LANES).min(2);
-        for at in (0..width).step_by(vectors * S::F64_LANES) {
-            let (mut seen, mut decay) = ([simd.splat_f64s(0.0); 2], [simd.splat_f64s(0.0); 2]);
-            for v in 0..vectors {
-                let at = at + v * S::F64_LANES;
-                seen[v] = simd.mul_f64s(load::<S>(&with_y[at..]), simd.splat_f64s(-pending));
-                decay[v] = load::<S>(&decays[at..]);
-            }
-            let mut sums = [[simd.splat_f64s(0.0); 2]; 2];
-            let by_state = with_y.iter().zip(&*decays).zip(weights[0].iter().zip(&weights[1]));
-            for (row, ((&own, &own_decay), (&in_z, &in_y))) in
-                covariance.chunks_exact_mut(width).zip(by_state)
-            {
-                let row = S::as_mut_simd_f64s(&mut row[at..at + vectors * S::F64_LANES]).0;
-                for v in 0..vectors {
-                    let value = simd.mul_add_e_f64s(seen[v], simd.splat_f64s(own), row[v]);
-                    sums[v][0] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_z), sums[v][0]);
-                    sums[v][1] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_y), sums[v][1]);
-                    row[v] =
-                        simd.mul_f64s(value, simd.mul_f64s(decay[v], simd.splat_f64s(own_decay)));
-                }
-            }
-            for (v, sums) in sums.iter().enumerate().take(vectors) {
-                store::<S>(&mut next[0][at + v * S::F64_LANES..], sums[0]);
-                store::<S>(&mut next[1][at + v * S::F64_LANES..], sums[1]);
-            }
+        let mut pass = Pass { covariance, with_y, decays, weights, next, pending };
+        let (mut at, wide) = (0, 3 * S::F64_LANES);
+        // Several vectors share each row's factors, and their sums do not wait for one another.
+        while at + wide <= width {
+            pass.run::<S, 3>(simd, at);
+            at += wide;
+        }
+        match (width - at) / S::F64_LANES {
+            2 => pass.run::<S, 2>(simd, at),
+            1 => pass.run::<S, 1>(simd, at),
+            _ => {}
         }
 
         let (new_z, new_y, [next_z, next_y]) = (z.turn(), y.turn(), next);
@@ -184,7 +211,7 @@ impl<'a> Filter<'a> {
         let (count, width) = (y.first + y.len, (y.first + y.len).next_multiple_of(LANES));
         let zeros = |rows: usize| vec![0.0; rows * width];
         let (mut decays, mut intake, mut weights) = (vec![1.0; width], zeros(1), zeros(1));
-        let (mut covariance, mut states) = (zeros(count), zeros(columns + k));
+        let (mut covariance, mut states) = (Aligned::zeros(count * width), zeros(columns + k));
         for (j, pole) in law.poles.iter().enumerate() {
             (decays[j], intake[j], weights[j]) = (pole.decay, pole.with_noise, 1.0);
             let mut value = pole.with_ar;

@@ -39,7 +39,8 @@ impl Adjusted {
         rows: &[usize],
         mut fit: MemoryFit,
     ) -> Result<(Self, MemoryFit), Error> {
-        check::room("x", 8 * x.len())?;
+        // This covers the later checks too, which would otherwise be skipped for want of memory.
+        check::room("x", 40 * x.len())?;
         let (outliers, jumps) = Default::default();
         let mut it = Self { mended: x.to_vec(), values: x.to_vec(), season: None, outliers, jumps };
         loop {

@@ -10,7 +10,7 @@ const MOST_MODELLED: usize = 10_000;
 const MOST_ORIGINS: usize = 500;
 /// A longer season, or one with more gaps, is kept apart from the fit.
 const LONGEST_SEASON: f64 = 60.0;
-const MOST_GAPS: usize = 32;
+const MOST_GAPS: usize = 10;
 
 /// An ARFIMA whose orders were chosen by BIC, with its forecasts.
 #[derive(Debug, Clone)]

@@ -177,6 +177,33 @@ pub fn aligned_zeros(buffer: &mut Vec<f64>, len: usize) -> &mut [f64] {
     &mut buffer[skipped..][..len]
 }
 
+/// Values of their own that begin a line of the cache. A clone may lose that, and nothing else.
+#[derive(Debug, Clone)]
+pub(crate) struct Aligned(Vec<f64>, usize);
+
+impl Aligned {
+    pub(crate) fn zeros(len: usize) -> Self {
+        let mut buffer = vec![0.0; len + LINE];
+        let skipped = buffer.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
+        buffer.truncate(skipped + len);
+        Self(buffer, skipped)
+    }
+}
+
+impl std::ops::Deref for Aligned {
+    type Target = [f64];
+
+    fn deref(&self) -> &[f64] {
+        &self.0[self.1..]
+    }
+}
+
+impl std::ops::DerefMut for Aligned {
+    fn deref_mut(&mut self) -> &mut [f64] {
+        &mut self.0[self.1..]
+    }
+}
+
 /// Long vectors are reduced this many values at a time, within the cache.
 pub const CHUNK: usize = 512;
 

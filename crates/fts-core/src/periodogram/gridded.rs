@@ -5,7 +5,7 @@
 
 use crate::InputError;
 use crate::fft::{Complex64, RealFft, smooth_len};
-use crate::simd::{exp, vectorize};
+use crate::simd::{self, Simd, WithSimd, exp, load, store, vectorize};
 use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
@@ -15,10 +15,11 @@ const TAPS: usize = 16;
 const REACH: f64 = (TAPS / 2) as f64;
 /// The window's shape, for a grid at least twice as fine as the Fourier frequencies.
 const SHAPE: f64 = 1.5 * PI;
-/// The window between two points of the grid is a Chebyshev series of so many terms, to rounding.
+/// The window between two points of the grid is a polynomial of so many terms, to rounding.
 const TERMS: usize = 14;
 
-/// Each term's coefficient at each tap. These spare every weight a root and two divisions.
+/// Each power's coefficient at each tap, from Chebyshev's interpolation. These spare every weight a
+/// root and two divisions.
 static WINDOW: LazyLock<[[f64; TAPS]; TERMS]> = LazyLock::new(|| {
     let window = |offset: f64| {
         let root = (REACH * REACH - offset * offset).sqrt();
@@ -30,7 +31,19 @@ static WINDOW: LazyLock<[[f64; TAPS]; TERMS]> = LazyLock::new(|| {
         let sum: f64 = angles.map(|angle| value(angle) * (term as f64 * angle).cos()).sum();
         sum * if term == 0 { 1.0 } else { 2.0 } / TERMS as f64
     };
-    from_fn(|term| from_fn(|tap| coefficient(term, tap)))
+    let mut powers = [[0.0; TAPS]; TERMS];
+    let [mut before, mut polynomial] =
+        [1, 0].map(|degree| from_fn::<_, TERMS, _>(|k| f64::from(k == degree)));
+    for term in 0..TERMS {
+        for tap in 0..TAPS {
+            let factor = coefficient(term, tap);
+            powers.iter_mut().zip(polynomial).for_each(|(row, share)| row[tap] += factor * share);
+        }
+        let next =
+            from_fn(|k| k.checked_sub(1).map_or(0.0, |lower| 2.0 * polynomial[lower]) - before[k]);
+        (before, polynomial) = (polynomial, next);
+    }
+    powers
 });
 
 /// The reciprocal of the window's transform, which is Bessel's `I_0` at over 35: Abramowitz and Stegun, 9.7.1.
@@ -66,43 +79,56 @@ pub(super) fn fourier_sums(x: &[f64], m: usize) -> Result<Vec<Complex64>, InputE
         );
     }
 
-    let half = &*fft.transform();
-    let around = |k: usize| match k % size {
-        k if k < half.len() => half[k],
-        k => half[size - k].conj(),
-    };
-    let (mut sums, window) = (vec![Complex64::ZERO; m], &*WINDOW);
-    vectorize(
-        #[inline(always)]
-        || {
-            // The frequency j lies at `point + rest / n` on the grid.
-            let (mut point, mut rest) = (0, 0);
-            for sum in &mut sums {
-                (point, rest) = (point + size / n, rest + size % n);
-                if rest >= n {
-                    (point, rest) = (point + 1, rest - n);
-                }
-                let (at, mut weights) = (2.0 * rest as f64 / n as f64 - 1.0, window[0]);
-                let (mut before, mut term) = (1.0, at);
-                for row in &window[1..] {
-                    (0..TAPS).for_each(|tap| weights[tap] += term * row[tap]);
-                    (before, term) = (term, 2.0 * at * term - before);
-                }
-                let first = point + size + 1 - TAPS / 2;
-                let taps = (first
-                    .checked_sub(size)
-                    .and_then(|first| half[first..].first_chunk().copied()))
-                .unwrap_or_else(|| from_fn::<_, TAPS, _>(|tap| around(first + tap)));
-                *sum = taps
-                    .iter()
-                    .zip(weights)
-                    .map(|(tap, weight)| tap * weight)
-                    .sum::<Complex64>()
-                    .conj();
+    Ok(simd::arch().dispatch(Interpolate { half: fft.transform(), size, n, m }))
+}
+
+/// From the first `half` of a transform of `size` points to the `m` lowest frequencies of the length `n`.
+struct Interpolate<'a> {
+    half: &'a [Complex64],
+    size: usize,
+    n: usize,
+    m: usize,
+}
+
+impl WithSimd for Interpolate<'_> {
+    type Output = Vec<Complex64>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Vec<Complex64> {
+        let (Self { half, size, n, m }, window) = (self, &*WINDOW);
+        let around = |k: usize| match k % size {
+            k if k < half.len() => half[k],
+            k => half[size - k].conj(),
+        };
+        let (mut sums, vectors) = (Vec::with_capacity(m), TAPS / S::F64_LANES);
+        // The frequency j lies at `point + rest / n` on the grid.
+        let (mut point, mut rest, whole, over) = (0, 0, size / n, size % n);
+        for _ in 0..m {
+            (point, rest) = (point + whole, rest + over);
+            if rest >= n {
+                (point, rest) = (point + 1, rest - n);
             }
-        },
-    );
-    Ok(sums)
+            let at = simd.splat_f64s(2.0 * rest as f64 / n as f64 - 1.0);
+            let mut parts = [simd.splat_f64s(0.0); TAPS];
+            for row in window.iter().rev() {
+                for (v, part) in parts.iter_mut().enumerate().take(vectors) {
+                    *part = simd.mul_add_e_f64s(*part, at, load::<S>(&row[v * S::F64_LANES..]));
+                }
+            }
+            let mut weights = [0.0; TAPS];
+            (0..vectors).for_each(|v| store::<S>(&mut weights[v * S::F64_LANES..], parts[v]));
+            let first = point + size + 1 - TAPS / 2;
+            let taps =
+                (first.checked_sub(size).and_then(|first| half[first..].first_chunk().copied()))
+                    .unwrap_or_else(|| from_fn::<_, TAPS, _>(|tap| around(first + tap)));
+            // Four sums side by side, so that no addition waits long for another.
+            let quarter = |k: usize| {
+                (k..TAPS).step_by(4).map(|tap| taps[tap] * weights[tap]).sum::<Complex64>()
+            };
+            sums.push(((quarter(0) + quarter(1)) + (quarter(2) + quarter(3))).conj());
+        }
+        sums
+    }
 }
 
 #[cfg(test)]

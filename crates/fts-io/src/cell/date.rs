@@ -108,8 +108,22 @@ enum Token {
     Unit(u8),
 }
 
+/// The value of some digits at a fixed place. The usual spellings of ISO 8601 are read so, for speed.
+fn fixed<const N: usize>(digits: [u8; N]) -> Option<i64> {
+    let next =
+        |sum: i64, digit: u8| digit.is_ascii_digit().then(|| 10 * sum + i64::from(digit - b'0'));
+    digits.into_iter().try_fold(0, next)
+}
+
 /// Up to three tokens, and their count.
 fn tokens(text: &str) -> Option<([Token; 3], usize)> {
+    if let &([a, b, c, d, b'-', e, f, b'-', g, h]
+    | [a, b, c, d, b'-', e, f, b'-', g, h, b' ' | b'T']) = text.as_bytes()
+        && let (Some(year), Some(month), Some(day)) =
+            (fixed([a, b, c, d]), fixed([e, f]), fixed([g, h]))
+    {
+        return Some(([Token::Digits(year, 4), Token::Digits(month, 2), Token::Digits(day, 2)], 3));
+    }
     let (mut found, mut count, mut rest) = ([Token::Unit(0); 3], 0, text);
     while let Some(first) = rest.chars().next() {
         let len = match first {
@@ -154,6 +168,12 @@ fn tokens(text: &str) -> Option<([Token; 3], usize)> {
 
 /// A time of day, with any fraction, `AM` or `PM`, and zone.
 pub(crate) fn clock(text: &str) -> Option<(i64, Option<i16>)> {
+    if let &[a, b, b':', c, d, b':', e, f] = text.as_bytes()
+        && let (Some(hour @ ..=24), Some(minute @ ..=59), Some(second @ ..=60)) =
+            (fixed([a, b]), fixed([c, d]), fixed([e, f]))
+    {
+        return Some((((hour * 60 + minute) * 60 + second) * SECOND, None));
+    }
     let (digits, rest) = text.split_at(
         text.bytes().take_while(|byte| byte.is_ascii_digit() || b":.,".contains(byte)).count(),
     );
