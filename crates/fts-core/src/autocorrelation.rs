@@ -42,14 +42,36 @@ pub fn autocovariances(centred: &[f64], lags: usize) -> Result<Vec<f64>, InputEr
     Ok(fft.inverse()[..=lags].iter().map(|sum| sum / divisor).collect())
 }
 
-/// The long-run variance about zero, with the Bartlett weights `1 - k / (lags + 1)`.
+/// The running sums of `values`.
+pub fn partial_sums(values: &[f64]) -> Vec<f64> {
+    let mut sum = 0.0;
+    Vec::from_iter(values.iter().map(|value| {
+        sum += value;
+        sum
+    }))
+}
+
+/// The long-run variance about zero, with the Bartlett weights `1 - k / (lags + 1)`, from the
+/// [`partial_sums`] of a series.
+///
+/// Two values `k` apart share `lags + 1 - k` windows of `lags + 1` rows. So this is the sum of the
+/// squared totals of all windows that touch the series, and costs the same at any number of lags.
 ///
 /// # Errors
-/// As for [`autocovariances`].
-pub fn long_run_variance(centred: &[f64], lags: usize) -> Result<f64, InputError> {
-    let gamma = autocovariances(centred, lags)?;
-    let weighted = (1..=lags).map(|k| (1.0 - k as f64 / (lags + 1) as f64) * gamma[k]);
-    Ok(gamma[0] + 2.0 * weighted.sum::<f64>())
+/// `lags` is not below the length.
+pub fn long_run_variance(sums: &[f64], lags: usize) -> Result<f64, InputError> {
+    let (n, width) = (sums.len(), lags.saturating_add(1));
+    check::min_len("x", n, 1)?;
+    check::count("lags", lags, 0..=n - 1)?;
+    let first = simd::dot(&sums[..width], &sums[..width]);
+    let last: f64 = sums[n - width..].iter().map(|sum| (sums[n - 1] - sum).powi(2)).sum();
+    let (mut totals, mut inner) = ([0.0; 512], 0.0);
+    for (ends, starts) in sums[width..].chunks(512).zip(sums.chunks(512)) {
+        let (totals, pairs) = (&mut totals[..ends.len()], ends.iter().zip(starts));
+        totals.iter_mut().zip(pairs).for_each(|(total, (end, start))| *total = end - start);
+        inner += simd::dot(totals, totals);
+    }
+    Ok((first + inner + last) / (n as f64 * width as f64))
 }
 
 /// Box and Pierce's statistic, from the autocorrelations at lags 1 and up of `n` values.
@@ -109,6 +131,17 @@ pub fn durbin_levinson(autocovariances: &[f64]) -> Vec<(f64, f64)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_long_run_variance_is_the_weighted_sum_of_autocovariances() {
+        let x: Vec<f64> = (0..1500).map(|t| 0.3 + f64::from(t).powf(1.3).sin()).collect();
+        for (n, lags) in [(1, 0), (9, 8), (1500, 0), (1500, 7), (1500, 700), (1500, 1499)] {
+            let gamma = autocovariances(&x[..n], lags).unwrap();
+            let weighted = (1..=lags).map(|k| (1.0 - k as f64 / (lags + 1) as f64) * gamma[k]);
+            let found = long_run_variance(&partial_sums(&x[..n]), lags).unwrap();
+            assert!((found / (gamma[0] + 2.0 * weighted.sum::<f64>()) - 1.0).abs() < 1e-12);
+        }
+    }
 
     #[test]
     fn both_routes_match_the_definition() {

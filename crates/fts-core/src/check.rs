@@ -10,10 +10,10 @@ pub const MAX_VALUES: usize = 1 << 31;
 
 /// Whether no value is NaN or infinite.
 pub fn all_finite(values: &[f64]) -> bool {
-    // No early exit, so that the loop is vectorised.
+    // Zero times a value is NaN unless that is finite. With no early exit the loop is vectorised.
     crate::simd::vectorize(
         #[inline(always)]
-        || values.iter().fold(true, |all, value| all & (value.abs() < f64::INFINITY)),
+        || values.iter().fold(0, |bits, value| bits | (value.abs() * 0.0).to_bits()) == 0,
     )
 }
 

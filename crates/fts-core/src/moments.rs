@@ -6,14 +6,17 @@ pub fn mean(values: &[f64]) -> f64 {
     let share = 1.0 / values.len().max(1) as f64;
     let mean_above = |origin: f64| {
         let (rows, rest) = values.as_chunks::<8>();
-        let mut sums = [0.0; 8];
-        let term = |value: f64| (value / 2.0 - origin / 2.0) * (2.0 * share);
-        crate::simd::vectorize(
+        let term = move |value: f64| (value / 2.0 - origin / 2.0) * (2.0 * share);
+        let mut sums = crate::simd::vectorize(
             #[inline(always)]
-            || {
+            move || {
+                let mut sums = [0.0; 8];
                 for row in rows {
-                    (0..8).for_each(|i| sums[i] += term(row[i]));
+                    for i in 0..8 {
+                        sums[i] += term(row[i]);
+                    }
                 }
+                sums
             },
         );
         sums.iter_mut().zip(rest).for_each(|(sum, value)| *sum += term(*value));

@@ -39,6 +39,9 @@ pub fn lanes() -> usize {
 }
 
 /// Runs plain loops compiled for [`arch`]. Mark the closure `#[inline(always)]`.
+///
+/// Keep sums inside it, since captured ones go through memory at each step. Prefer `for` to `for_each`,
+/// which may stay a call to code without the vector instructions.
 #[inline(always)]
 pub fn vectorize<T>(work: impl FnOnce() -> T) -> T {
     arch().dispatch(work)

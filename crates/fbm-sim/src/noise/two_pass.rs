@@ -103,7 +103,9 @@ impl TwoPass {
                 #[inline(always)]
                 || {
                     for (slot, (values, start)) in slots.zip(groups) {
-                        (0..GROUP).for_each(|c| slot[c] = values[c] * (within[c] * start));
+                        for c in 0..GROUP {
+                            slot[c] = values[c] * (within[c] * start);
+                        }
                     }
                 },
             );

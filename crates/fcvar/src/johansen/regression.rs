@@ -5,7 +5,7 @@ use crate::likelihood::Layout;
 use crate::likelihood::design::{MAX_LAGS, MAX_SERIES, checked_series};
 use crate::likelihood::regression::{ReducedRank, whitener};
 use crate::{Error, Fcvar};
-use fts_core::autocorrelation::long_run_variance;
+use fts_core::autocorrelation::{long_run_variance, partial_sums};
 use fts_core::distributions::normal_quantile;
 use fts_core::{check, linalg, moments};
 use ndarray::linalg::general_mat_mul;
@@ -120,7 +120,8 @@ impl<'a> Moments<'a> {
         let ratio = |changes: &Vec<f64>| {
             let (mean, n) = (moments::mean(changes), changes.len() as f64);
             let centred = Vec::from_iter(changes.iter().map(|change| change - mean));
-            Some(mean.abs() / (long_run_variance(&centred, n.cbrt() as usize).ok()? / n).sqrt())
+            let variance = long_run_variance(&partial_sums(&centred), n.cbrt() as usize).ok()?;
+            Some(mean.abs() / (variance / n).sqrt())
         };
         let largest = self.changes.iter().filter_map(ratio).fold(0.0, f64::max);
         (largest > -normal_quantile(0.005 / self.x.ncols() as f64)).then_some(largest)

@@ -3,7 +3,7 @@ use crate::memory::diagnostics::Diagnosis;
 use crate::sample::Sample;
 use crate::season::season_setter;
 use crate::{Deterministic, Error, PValues, Season, Test, TestResult};
-use fts_core::autocorrelation::long_run_variance;
+use fts_core::autocorrelation::{long_run_variance, partial_sums};
 use fts_core::optim::root;
 use fts_core::simd;
 use std::f64::consts::PI;
@@ -65,14 +65,10 @@ impl Kpss {
     pub fn test(&self, x: &[f64]) -> Result<TestResult, Error> {
         let Self { deterministic, p_values, .. } = *self;
         let sample = Sample::residuals(x, deterministic, self.season)?;
-        let residuals = &sample.values;
+        let sums = partial_sums(&sample.values);
         let n = x.len() as f64;
         let lags = self.lags.unwrap_or((4.0 * (n / 100.0).powf(0.25)) as usize);
-        let variance = long_run_variance(residuals, lags)?;
-        let (_, squares) = residuals.iter().fold((0.0, 0.0), |(sum, squares), value| {
-            (sum + value, squares + (sum + value) * (sum + value))
-        });
-        let statistic = squares / (n * n * variance);
+        let statistic = simd::dot(&sums, &sums) / (n * n * long_run_variance(&sums, lags)?);
         if !(statistic.is_finite() && statistic >= 0.0) {
             return Err(Error::Collinear { lags });
         }

@@ -4,7 +4,7 @@ use crate::memory::scaling::range_of_sums;
 use crate::sample::Sample;
 use crate::season::season_setter;
 use crate::{Error, Season, Test, TestResult, Warning};
-use fts_core::autocorrelation::{autocovariances, long_run_variance};
+use fts_core::autocorrelation::{autocovariances, long_run_variance, partial_sums};
 use fts_core::optim::root;
 use std::f64::consts::{PI, TAU};
 
@@ -63,8 +63,8 @@ impl ModifiedRescaledRange {
         let r = gamma[1] / gamma[0];
         let andrews = (1.5 * n as f64 * (2.0 * r / (1.0 - r * r)).powi(2)).cbrt() as usize;
         let lags = self.lags.unwrap_or(andrews.min(n / 2));
-        let statistic =
-            range_of_sums(values, 0.0) / (n as f64 * long_run_variance(values, lags)?).sqrt();
+        let statistic = range_of_sums(values, 0.0)
+            / (n as f64 * long_run_variance(&partial_sums(values), lags)?).sqrt();
         if !statistic.is_finite() {
             return Err(Error::Collinear { lags });
         }

@@ -5,7 +5,9 @@ use crate::sample::Sample;
 use crate::season::season_setter;
 use crate::{Bandwidth, Error, MonteCarlo, Season, Taper, Test, TestResult};
 use fbm_sim::Distribution;
+use fts_core::recent::Recent;
 use fts_core::{Warning, check, moments};
+use std::sync::Arc;
 
 /// The limit process is simulated at this many points after `epsilon`.
 const POINTS: usize = 100;
@@ -31,23 +33,12 @@ const OVERSHOOT: f64 = 0.5826;
 ///
 /// The p-value is simulated from the limit law. The critical values are Qu's own for the two default
 /// `epsilon`, and simulated for others.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Qu {
     bandwidth: Bandwidth,
     epsilon: Option<f64>,
-    monte_carlo: MonteCarlo,
+    monte_carlo: Option<MonteCarlo>,
     season: Option<Season>,
-}
-
-impl Default for Qu {
-    fn default() -> Self {
-        Self {
-            bandwidth: Bandwidth::default(),
-            epsilon: None,
-            season: None,
-            monte_carlo: MonteCarlo::new(20_000, 0),
-        }
-    }
 }
 
 impl Qu {
@@ -71,7 +62,7 @@ impl Qu {
     /// Sets the simulation of the limit law.
     #[must_use]
     pub fn monte_carlo(self, monte_carlo: MonteCarlo) -> Self {
-        Self { monte_carlo, ..self }
+        Self { monte_carlo: Some(monte_carlo), ..self }
     }
 
     season_setter!();
@@ -103,7 +94,10 @@ impl Qu {
         let statistic =
             scores.skip(first - 1).fold(0.0, f64::max) / fts_core::simd::dot(&v, &v).sqrt();
 
-        let law = limit_law(epsilon, &self.monte_carlo)?;
+        let (law, monte_carlo) = match &self.monte_carlo {
+            Some(given) => (Arc::new(limit_law(epsilon, given)?), given),
+            None => (default_law(epsilon)?, &default_simulation()),
+        };
         let (p_value, mut warnings) =
             cut_off(1.0 - law.cdf(statistic)?.value(), 1.0 / law.values().len() as f64, 1.0);
         warnings.splice(0..0, Diagnosis::screen(&sample)?);
@@ -120,11 +114,26 @@ impl Qu {
             bandwidth: m,
             epsilon,
             d,
-            replications: self.monte_carlo.replications(),
-            seed: self.monte_carlo.seed(),
+            replications: monte_carlo.replications(),
+            seed: monte_carlo.seed(),
         };
         Ok(TestResult { test, statistic, p_value, n, lags: None, critical_values, warnings })
     }
+}
+
+fn default_simulation() -> MonteCarlo {
+    MonteCarlo::new(20_000, 0)
+}
+
+/// The simulation takes 200 times as long as a test, so the next series reuses it.
+fn default_law(epsilon: f64) -> Result<Arc<Distribution>, Error> {
+    thread_local!(static KEPT: Recent<f64, Arc<Distribution>> = const { Recent::new() });
+    if let Some(kept) = KEPT.with(|kept| kept.get(&epsilon)) {
+        return Ok(kept);
+    }
+    let law = Arc::new(limit_law(epsilon, &default_simulation())?);
+    KEPT.with(|kept| kept.keep(epsilon, Arc::clone(&law)));
+    Ok(law)
 }
 
 /// The supremum over `[epsilon, 1]` of `|B(r) - W(1) G(r) - B(1) F(r)|`, where `B`, `G` and `F` are
@@ -170,6 +179,16 @@ fn white_noise(n: usize) -> Result<fbm_sim::Plan, fbm_sim::Error> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_kept_law_gives_the_p_value_of_a_fresh_one() {
+        let x = crate::sample::nile();
+        for epsilon in [0.02, 0.1, 0.02] {
+            let qu = Qu::new().epsilon(epsilon);
+            let fresh = qu.clone().monte_carlo(default_simulation()).test(&x).unwrap();
+            assert_eq!(qu.test(&x).unwrap().p_value(), fresh.p_value());
+        }
+    }
 
     #[test]
     fn the_simulated_law_has_qus_critical_values() {

@@ -70,7 +70,7 @@ impl WhittleRegression {
                 }
             },
         );
-        (weights.iter().sum::<f64>() / weights.len() as f64).ln()
+        fts_core::moments::mean(weights).ln()
     }
 
     /// The first coefficient and the objective at the minimum, by Newton's method from `start` for

@@ -103,9 +103,13 @@ impl Quadrature {
                         for stride in part {
                             let mut intake = [0.0; GROUP];
                             for (value, row) in stride.iter().zip(&powers) {
-                                (0..GROUP).for_each(|q| intake[q] += value * row[q]);
+                                for q in 0..GROUP {
+                                    intake[q] += value * row[q];
+                                }
                             }
-                            (0..GROUP).for_each(|q| sums[q] += intake[q] + decay[q] * sums[q]);
+                            for q in 0..GROUP {
+                                sums[q] += intake[q] + decay[q] * sums[q];
+                            }
                         }
                     }
                     sums

@@ -84,12 +84,13 @@ impl Whittle {
                     // Low frequencies need fewer terms.
                     let terms = (2.0 - 20.0 / logs[logs.len() - 1]) as usize;
                     for coefficient in coefficients[..terms.min(TERMS)].iter().rev() {
-                        (0..BLOCK).for_each(|i| shapes[i] = shapes[i] * squares[i] + coefficient);
+                        for i in 0..BLOCK {
+                            shapes[i] = shapes[i] * squares[i] + coefficient;
+                        }
                     }
-                    shapes
-                        .iter_mut()
-                        .zip(logs)
-                        .for_each(|(shape, log)| *shape += simd::exp(-s * log));
+                    for (shape, log) in shapes.iter_mut().zip(logs) {
+                        *shape += simd::exp(-s * log);
+                    }
                     each(block * BLOCK, &shapes[..cycles.len()]);
                 }
             },

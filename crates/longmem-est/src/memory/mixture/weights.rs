@@ -72,13 +72,13 @@ impl Terms {
 
     fn at(&self, weights: Vector) -> Point {
         const MANTISSA: u64 = (1 << 52) - 1;
-        let (mut ratios, mut products, mut exponents) =
-            ([0.0; LANES], [1.0_f64; LANES], [0_u64; LANES]);
-        let mut gradient = [[0.0; LANES]; TERMS];
-        let [mut information, mut curvature] = [[[[0.0; LANES]; TERMS]; TERMS]; 2];
-        vectorize(
+        let (ratios, products, exponents, gradient, information, curvature) = vectorize(
             #[inline(always)]
-            || {
+            move || {
+                let (mut ratios, mut products, mut exponents) =
+                    ([0.0; LANES], [1.0_f64; LANES], [0_u64; LANES]);
+                let mut gradient = [[0.0; LANES]; TERMS];
+                let [mut information, mut curvature] = [[[[0.0; LANES]; TERMS]; TERMS]; 2];
                 for group in &self.groups {
                     let (mut shares, mut ratio) = ([[0.0; LANES]; TERMS], [0.0; LANES]);
                     for i in 0..LANES {
@@ -99,7 +99,9 @@ impl Terms {
                         products[i] = f64::from_bits(bits & MANTISSA | 1.0_f64.to_bits());
                     }
                     for a in 0..TERMS {
-                        (0..LANES).for_each(|i| gradient[a][i] += (1.0 - ratio[i]) * shares[a][i]);
+                        for i in 0..LANES {
+                            gradient[a][i] += (1.0 - ratio[i]) * shares[a][i];
+                        }
                         for b in 0..=a {
                             for i in 0..LANES {
                                 let product = shares[a][i] * shares[b][i];
@@ -109,6 +111,7 @@ impl Terms {
                         }
                     }
                 }
+                (ratios, products, exponents, gradient, information, curvature)
             },
         );
         let sum = |lanes: &Lanes| lanes.iter().sum::<f64>();

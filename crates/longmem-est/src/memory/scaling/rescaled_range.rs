@@ -91,6 +91,18 @@ pub(crate) fn range_of_sums(values: &[f64], mean: f64) -> f64 {
     highest - lowest
 }
 
+/// The sum of a `term` of each value, in strands that do not wait for one another.
+#[inline(always)]
+fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    let ((rows, rest), mut sums) = (values.as_chunks::<4>(), [0.0; 4]);
+    for row in rows {
+        for i in 0..4 {
+            sums[i] += term(row[i]);
+        }
+    }
+    rest.iter().fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, &value| sum + term(value))
+}
+
 /// The mean of `R / S` for `n` independent normals.
 fn white_noise_mean(n: usize) -> f64 {
     // Gamma((n-1)/2) / (sqrt(pi) Gamma(n/2)), two steps at a time from n = 2 or 3.
@@ -119,10 +131,8 @@ impl Statistic for MeanRatio {
     fn logarithms(&self, increments: &[f64]) -> Vec<f64> {
         let ratio = |window: &[f64]| {
             let count = window.len() as f64;
-            let mean =
-                window[0] + window.iter().map(|value| value - window[0]).sum::<f64>() / count;
-            let sd =
-                (window.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / count).sqrt();
+            let mean = window[0] + sum_of(window, |value| value - window[0]) / count;
+            let sd = (sum_of(window, |value| (value - mean).powi(2)) / count).sqrt();
             (sd > crate::sample::ROUNDING).then(|| range_of_sums(window, mean) / sd)
         };
         let at_scale = |&(scale, factor): &(usize, f64)| {

@@ -87,14 +87,18 @@ impl Windows {
         let mut means = [0.0; LANES];
         for (t, row) in rows.iter_mut().enumerate() {
             *row = std::array::from_fn(|i| windows[i][t] - origins[i]);
-            (0..LANES).for_each(|i| means[i] += row[i] * share);
+            for i in 0..LANES {
+                means[i] += row[i] * share;
+            }
         }
         // The polynomials are orthogonal to the mean, so it can be left until the last pass.
         let mut squares = [0.0; LANES];
         for (degree, polynomial) in self.trend.basis().iter().enumerate() {
             let mut slopes = [0.0; LANES];
             for (row, weight) in rows.iter().zip(polynomial) {
-                (0..LANES).for_each(|i| slopes[i] += row[i] * weight);
+                for i in 0..LANES {
+                    slopes[i] += row[i] * weight;
+                }
             }
             let is_last = degree + 1 == self.trend.basis().len();
             for (row, weight) in rows.iter_mut().zip(polynomial) {
@@ -136,7 +140,9 @@ fn about_line<const WIDTH: usize>(window: &[f64], slope: &[f64]) -> f64 {
     let square =
         |value: f64, weight: f64| (value - origin - sum * share - overlap * weight).powi(2);
     for (row, weights) in rows.iter().zip(weights) {
-        (0..WIDTH).for_each(|i| squares[i] += square(row[i], weights[i]));
+        for i in 0..WIDTH {
+            squares[i] += square(row[i], weights[i]);
+        }
     }
     let of_rest: f64 =
         rest.iter().zip(last_weights).map(|(value, weight)| square(*value, *weight)).sum();

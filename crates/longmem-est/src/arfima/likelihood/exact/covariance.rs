@@ -124,7 +124,9 @@ impl FarLags {
                 for (group, nodes) in self.nodes[..count].iter().enumerate() {
                     let mut lagged = [0.0; LANES];
                     for phi in dynamics.ar.iter().rev() {
-                        (0..LANES).for_each(|i| lagged[i] = (lagged[i] + phi) * nodes.decays[i]);
+                        for i in 0..LANES {
+                            lagged[i] = (lagged[i] + phi) * nodes.decays[i];
+                        }
                     }
                     let mut terms = [0.0; LANES];
                     for i in 0..LANES {
@@ -135,8 +137,12 @@ impl FarLags {
                         terms[LANES - 1] *= tail;
                     }
                     for sum in sums.iter_mut().rev() {
-                        (0..LANES).for_each(|i| sum[i] += terms[i]);
-                        (0..LANES).for_each(|i| terms[i] *= nodes.decays[i]);
+                        for i in 0..LANES {
+                            sum[i] += terms[i];
+                        }
+                        for i in 0..LANES {
+                            terms[i] *= nodes.decays[i];
+                        }
                     }
                 }
             },
