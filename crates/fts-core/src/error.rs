@@ -33,7 +33,7 @@ pub enum InputError {
         value: f64,
     },
     /// A parameter is outside its range.
-    #[error("`{argument}` is {value:?}, but must be {allowed}")]
+    #[error("`{argument}` is {}, but must be {allowed}", format!("{value:?}").trim_end_matches(".0"))]
     OutOfRange {
         /// The argument's name.
         argument: &'static str,

@@ -154,7 +154,8 @@ impl OrderTable {
         let searched = orders.into_iter().filter(|&(_, largest, _)| largest > 0);
         let chosen =
             searched.map(|(option, _, order)| Chosen::new(option, order, &reason)).collect();
-        ArfimaFit { settings: self.settings.select(criterion), chosen, ..best.clone() }
+        let warnings = best.warnings.iter().map(super::warnings::after_selection).collect();
+        ArfimaFit { settings: self.settings.select(criterion), chosen, warnings, ..best.clone() }
     }
 }
 

@@ -28,6 +28,24 @@ macro_rules! not_white {
     };
 }
 
+/// The advice before the orders have been selected, and after.
+const NOT_WHITE_WITH_SEASON: [&str; 2] =
+    [not_white!("try --select bic, or --seasonal-ar 1"), not_white!("try --seasonal-ar 1")];
+const NOT_WHITE_WITHOUT: [&str; 2] = [
+    not_white!("try --select bic, or higher orders. A changing variance can also cause this"),
+    not_white!("try higher orders than those compared. A changing variance can also cause this"),
+];
+
+/// The `warning` of a fit whose orders were selected, which must not advise selecting them.
+pub(super) fn after_selection(warning: &Warning) -> Warning {
+    let doubt = |cure| Warning::doubt("not-white", true, cure);
+    [NOT_WHITE_WITH_SEASON, NOT_WHITE_WITHOUT]
+        .into_iter()
+        .find(|[before, _]| doubt(before).as_ref() == Some(warning))
+        .and_then(|[_, after]| doubt(after))
+        .unwrap_or_else(|| warning.clone())
+}
+
 impl ArfimaFit {
     /// What the series and the residuals say against the model, which has so many free seasonal
     /// `classes`.
@@ -60,11 +78,9 @@ impl ArfimaFit {
                 if model.seasonal_ar().is_empty()
                     && model.season().is_some_and(|period| period.fract() == 0.0) =>
             {
-                not_white!("try --select bic, or --seasonal-ar 1")
+                NOT_WHITE_WITH_SEASON[0]
             }
-            _ => not_white!(
-                "try --select bic, or higher orders. A changing variance can also cause this"
-            ),
+            _ => NOT_WHITE_WITHOUT[0],
         };
         let linear = classes + model.trend().len() + model.coefficients().len();
         let is_stationary = model.d() < 0.5 && model.differences > 0;
@@ -155,5 +171,23 @@ impl Stage {
         warnings.extend((!self.converged).then_some(Warning::NotConverged));
         warnings.extend(self.covariance.is_none().then_some(Warning::SingularHessian));
         warnings
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Arfima, Criterion};
+
+    #[test]
+    fn selection_is_advised_only_until_it_has_been_done() {
+        let mut plan = fbm_sim::Arfima::new(0.0).unwrap().ma(&[0.0, 0.0, 0.6]).plan(600).unwrap();
+        let x = plan.sample(&mut fbm_sim::stream(1, 0)).unwrap();
+        let advises_it = |settings: Arfima| {
+            let fit = settings.fit(&x).unwrap();
+            let warning = fit.warnings().iter().find(|it| it.code() == "not-white").unwrap();
+            warning.to_string().contains("--select")
+        };
+        assert!(advises_it(Arfima::new().ar(1)));
+        assert!(!advises_it(Arfima::new().ar(1).select(Criterion::Bic)));
     }
 }

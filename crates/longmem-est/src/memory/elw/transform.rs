@@ -122,9 +122,7 @@ impl Transform {
                     for (row, (u, v)) in rows.iter_mut().zip(nodes) {
                         let Aligned(row) = row;
                         // |1-z|^2 is twice the real part of 1-z.
-                        for i in 0..LANES {
-                            row[i] = 1.0 / (v * v + 2.0 * u * gap.re[i]);
-                        }
+                        (0..LANES).for_each(|i| row[i] = 1.0 / (v * v + 2.0 * u * gap.re[i]));
                     }
                 }
             },

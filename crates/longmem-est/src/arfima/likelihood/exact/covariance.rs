@@ -124,9 +124,7 @@ impl FarLags {
                 for (group, nodes) in self.nodes[..count].iter().enumerate() {
                     let mut lagged = [0.0; LANES];
                     for phi in dynamics.ar.iter().rev() {
-                        for i in 0..LANES {
-                            lagged[i] = (lagged[i] + phi) * nodes.decays[i];
-                        }
+                        (0..LANES).for_each(|i| lagged[i] = (lagged[i] + phi) * nodes.decays[i]);
                     }
                     let mut terms = [0.0; LANES];
                     for i in 0..LANES {
@@ -137,12 +135,8 @@ impl FarLags {
                         terms[LANES - 1] *= tail;
                     }
                     for sum in sums.iter_mut().rev() {
-                        for i in 0..LANES {
-                            sum[i] += terms[i];
-                        }
-                        for i in 0..LANES {
-                            terms[i] *= nodes.decays[i];
-                        }
+                        (0..LANES).for_each(|i| sum[i] += terms[i]);
+                        (0..LANES).for_each(|i| terms[i] *= nodes.decays[i]);
                     }
                 }
             },
