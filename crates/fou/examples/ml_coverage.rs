@@ -19,9 +19,9 @@ const DESIGNS: [(f64, f64, f64, bool, usize, usize); 8] = [
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let draws = std::env::args().nth(1).map_or(Ok(1000), |text| text.parse())?;
     println!(
-        "| H, kappa, noise variance | n | H | kappa | Cannot tell kappa from 0 | Other warnings | Noise found |"
+        "| H, kappa, noise variance | n | H | kappa | Cannot tell kappa from 0 | Other warnings | H covers or warns | Noise found |"
     );
-    println!("|---|---|---|---|---|---|---|");
+    println!("|---|---|---|---|---|---|---|---|");
     for (hurst, kappa, noise, fits_noise, n, gap) in DESIGNS {
         let (span, study) = ((n - 1) as f64, MonteCarlo::new(draws, 1));
         let paths = match kappa {
@@ -34,7 +34,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         };
         let white = Fgn::new(0.5)?.plan(n)?;
         let outcomes = MonteCarlo::new(draws, 2).run(
-            5,
+            6,
             || white.clone(),
             |white, draw, rng, out| {
                 let mut x = white.sample(rng)?;
@@ -49,11 +49,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 }
                 let fit = FouMl::default().noise(fits_noise).keep_missing(true).fit(&x)?;
                 let codes = || fit.warnings().iter().map(|warning| warning.code());
+                let covers = fit.hurst_interval().is_some_and(|interval| interval.contains(hurst));
                 let events = [
-                    fit.hurst_interval().is_some_and(|interval| interval.contains(hurst)),
+                    covers,
                     fit.kappa_interval().is_some_and(|interval| interval.contains(kappa)),
                     codes().any(|code| code == "no-reversion"),
                     codes().any(|code| !["no-reversion", "no-noise"].contains(&code)),
+                    covers || codes().any(|code| code != "no-reversion"),
                     fit.noise_test().is_some_and(|test| test.p_value < 0.05),
                 ];
                 out.copy_from_slice(&events.map(f64::from));
@@ -61,10 +63,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             },
         )?;
         let share = |at: usize| {
-            format!("{:.1}", 100.0 * outcomes[at..].iter().step_by(5).sum::<f64>() / draws as f64)
+            format!("{:.1}", 100.0 * outcomes[at..].iter().step_by(6).sum::<f64>() / draws as f64)
         };
         let shares: Vec<String> =
-            (0..5).map(|at| if at < 4 || fits_noise { share(at) } else { String::new() }).collect();
+            (0..6).map(|at| if at < 5 || fits_noise { share(at) } else { String::new() }).collect();
         let (fitted, gaps) = (
             if fits_noise { ", noise fitted" } else { "" },
             if gap > 0 { ", a seventh missing" } else { "" },
