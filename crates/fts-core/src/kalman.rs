@@ -103,6 +103,7 @@ struct Pass<'a> {
     decays: &'a [f64],
     weights: &'a [Vec<f64>; 2],
     next: &'a mut [Vec<f64>; 2],
+    poles: usize,
     pending: f64,
 }
 
@@ -111,24 +112,35 @@ impl Pass<'_> {
     #[inline(always)]
     fn run<S: Simd, const VECTORS: usize>(&mut self, simd: S, at: usize) {
         let (zero, width) = (simd.splat_f64s(0.0), self.decays.len());
-        let (mut seen, mut decay, mut sums) =
-            ([zero; VECTORS], [zero; VECTORS], [[zero; 2]; VECTORS]);
+        let (mut seen, mut decay, mut carried) =
+            ([zero; VECTORS], [zero; VECTORS], [zero; VECTORS]);
         for v in 0..VECTORS {
             let at = at + v * S::F64_LANES;
             seen[v] = simd.mul_f64s(load::<S>(&self.with_y[at..]), simd.splat_f64s(-self.pending));
             decay[v] = load::<S>(&self.decays[at..]);
         }
-        let [in_z, in_y] = self.weights;
-        let by_state = self.with_y.iter().zip(self.decays).zip(in_z.iter().zip(in_y));
-        for (row, ((&own, &own_decay), (&in_z, &in_y))) in
-            self.covariance.chunks_exact_mut(width).zip(by_state)
+        // Every pole has the weight 1 in both sums, and no lag decays.
+        let (poles, lags) = self.covariance.split_at_mut(self.poles * width);
+        for (row, (&own, &own_decay)) in
+            poles.chunks_exact_mut(width).zip(self.with_y.iter().zip(self.decays))
         {
             let row = S::as_mut_simd_f64s(&mut row[at..at + VECTORS * S::F64_LANES]).0;
             for v in 0..VECTORS {
                 let value = simd.mul_add_e_f64s(seen[v], simd.splat_f64s(own), row[v]);
+                carried[v] = simd.add_f64s(carried[v], value);
+                row[v] = simd.mul_f64s(value, simd.mul_f64s(decay[v], simd.splat_f64s(own_decay)));
+            }
+        }
+        let mut sums = carried.map(|sum| [sum; 2]);
+        for (row, slot) in lags.chunks_exact_mut(width).zip(self.poles..) {
+            let row = S::as_mut_simd_f64s(&mut row[at..at + VECTORS * S::F64_LANES]).0;
+            let (in_z, in_y) = (self.weights[0][slot], self.weights[1][slot]);
+            for v in 0..VECTORS {
+                let value =
+                    simd.mul_add_e_f64s(seen[v], simd.splat_f64s(self.with_y[slot]), row[v]);
                 sums[v][0] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_z), sums[v][0]);
                 sums[v][1] = simd.mul_add_e_f64s(value, simd.splat_f64s(in_y), sums[v][1]);
-                row[v] = simd.mul_f64s(value, simd.mul_f64s(decay[v], simd.splat_f64s(own_decay)));
+                row[v] = simd.mul_f64s(value, decay[v]);
             }
         }
         for (v, sums) in sums.iter().enumerate() {
@@ -159,7 +171,7 @@ impl WithSimd for Advance<'_, '_> {
 
         // One pass takes in the last observation, weighs the rows for the new lags, and lets the
         // states decay.
-        let mut pass = Pass { covariance, with_y, decays, weights, next, pending };
+        let mut pass = Pass { covariance, with_y, decays, weights, next, poles: z.first, pending };
         let (mut at, wide) = (0, 3 * S::F64_LANES);
         // Several vectors share each row's factors, and their sums do not wait for one another.
         while at + wide <= width {
