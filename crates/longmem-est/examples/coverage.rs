@@ -26,7 +26,7 @@ const fn clean(
     Design { name, d, plan, spoil: |_, _| {} }
 }
 
-const DESIGNS: [(Design, Option<Method>); 11] = [
+const DESIGNS: [(Design, Option<Method>); 12] = [
     (clean("FN(0.3)", 0.3, |n| Arfima::new(0.3)?.plan(n)), None),
     (clean("FN(0.48)", 0.48, |n| Arfima::new(0.48)?.plan(n)), None),
     (clean("fGn, H = 0.8", 0.3, |n| Fgn::new(0.8)?.plan(n)), None),
@@ -48,6 +48,12 @@ const DESIGNS: [(Design, Option<Method>); 11] = [
     (clean("FN(0.2), AR 0.3", 0.2, |n| Arfima::new(0.2)?.ar(&[0.3]).plan(n)), Some(Method::Lpw)),
     (clean("FN(0.2), AR 0.6", 0.2, |n| Arfima::new(0.2)?.ar(&[0.6]).plan(n)), Some(Method::Lpw)),
     (clean("FN(0.2), AR 0.8", 0.2, |n| Arfima::new(0.2)?.ar(&[0.8]).plan(n)), Some(Method::Lpw)),
+    (
+        clean("AR(2), a cycle of about 40", 0.0, |n| {
+            Arfima::new(0.0)?.ar(&[1.94 * (TAU / 40.0).cos(), -0.97 * 0.97]).plan(n)
+        }),
+        None,
+    ),
     (
         Design {
             name: "FN(0.4) + noise of sd 2",

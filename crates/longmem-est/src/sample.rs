@@ -12,6 +12,11 @@ pub(crate) const MIN_LEN: usize = 10;
 /// Residuals no larger than this, in units of the largest value, are rounding error.
 pub(crate) const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
+/// Requires that a season, a taper or a trend has left `used` frequencies enough.
+pub(crate) fn require_frequencies(used: usize, fewest: usize) -> Result<(), Error> {
+    Ok(check::count("the number of usable frequencies", used, fewest..=usize::MAX)?)
+}
+
 /// The series is `scale * (values + level)`, plus any trend and season that were removed.
 #[derive(Debug)]
 pub(crate) struct Sample {

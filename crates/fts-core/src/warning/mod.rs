@@ -90,6 +90,14 @@ pub enum Warning {
         /// The length of a season whose means had been removed.
         removed: Option<f64>,
     },
+    /// The periodogram has the broad hump of a cycle of irregular length.
+    #[non_exhaustive]
+    Cycle {
+        /// The usual length of the cycle, in rows.
+        period: f64,
+        /// A number of frequencies that stays clear of the hump.
+        bandwidth: usize,
+    },
     /// The local Whittle estimate of `d` moves with the bandwidth by more than chance allows.
     #[non_exhaustive]
     BandwidthDrift {
@@ -153,6 +161,7 @@ impl Warning {
             Self::ZeroRange { .. } => "zero-range",
             Self::PValueBound { .. } => "p-value-bound",
             Self::Seasonal { .. } => "seasonal",
+            Self::Cycle { .. } => "cycle",
             Self::BandwidthDrift { narrow, wide } if wide.1 > narrow.1 => "rises-with-bandwidth",
             Self::BandwidthDrift { .. } => "falls-with-bandwidth",
             Self::Outlier { .. } => "outlier",
@@ -203,6 +212,11 @@ impl Warning {
     /// A [`Warning::Seasonal`].
     pub fn seasonal(period: f64, removed: Option<f64>) -> Self {
         Self::Seasonal { period, removed }
+    }
+
+    /// A [`Warning::Cycle`].
+    pub fn cycle(period: f64, bandwidth: usize) -> Self {
+        Self::Cycle { period, bandwidth }
     }
 
     /// A [`Warning::BandwidthDrift`].

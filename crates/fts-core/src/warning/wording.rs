@@ -76,6 +76,11 @@ impl fmt::Display for Warning {
                 "a season of period {period} remains after --season {removed}; try --season {period}, \
                  or a period that is a multiple of both"
             ),
+            Self::Cycle { period, bandwidth } => write!(
+                f,
+                "the series has a cycle of irregular length, about {period} rows, which passes for \
+                 memory; estimate d below it, by the default method with --bandwidth {bandwidth}"
+            ),
             Self::BandwidthDrift { narrow, wide } => {
                 let rises = wide.1 > narrow.1;
                 write!(

@@ -1,7 +1,7 @@
 //! Whether a mean or a trend is significant once long memory is allowed for.
 
 use crate::memory::diagnostics::{DRIFT, Diagnosis};
-use crate::sample::Sample;
+use crate::sample::{Sample, require_frequencies};
 use crate::season::season_setter;
 use crate::{Bandwidth, Error, Interval, Season, Warning};
 use fts_core::autocorrelation::autocovariances;
@@ -188,7 +188,7 @@ impl MeanTest {
         let (n, low) = (residuals.len(), residuals.low(m)?);
         // Fitting a trend takes much of the lowest frequency with it.
         let used = residuals.usable(1 + usize::from(self.trend)..=m);
-        check::count("the number of usable frequencies", used.len(), MIN_FREQUENCIES..=usize::MAX)?;
+        require_frequencies(used.len(), MIN_FREQUENCIES)?;
         low.require_any(m)?;
         let logs: Vec<f64> = used.iter().map(|&j| 2.0 * log_chord(frequency(j, n))).collect();
         let (mean_log, steps) =

@@ -1,7 +1,7 @@
 use super::test_result::{LEVELS, cut_off};
 use crate::memory::diagnostics::Diagnosis;
 use crate::memory::local_whittle::{DEFAULT_RANGE, minimise};
-use crate::sample::Sample;
+use crate::sample::{Sample, require_frequencies};
 use crate::season::season_setter;
 use crate::{Bandwidth, Error, MonteCarlo, Season, Taper, Test, TestResult};
 use fbm_sim::Distribution;
@@ -78,7 +78,7 @@ impl Qu {
         check::between("epsilon", epsilon, 0.0, 0.5)?;
         let ordinates = Taper::None.ordinates(&sample, 0.0, m)?;
         let used = ordinates.count(m);
-        check::count("the number of usable frequencies", used, 4..=usize::MAX)?;
+        require_frequencies(used, 4)?;
         let d = minimise(&ordinates, m, used, used as f64, DEFAULT_RANGE)?.at;
 
         let centre = moments::mean(&ordinates.log_frequencies);

@@ -5,14 +5,14 @@ use super::interval::finite_se;
 use super::taper::Ordinates;
 use crate::memory::interval::interval_setter;
 use crate::memory::methods::Method;
-use crate::sample::Sample;
+use crate::sample::{Sample, require_frequencies};
 use crate::season::season_setter;
 use crate::{
     Bandwidth, Error, Estimator, IntervalMethod, Memory, MemoryFit, Minimum, Season, Taper,
 };
+use fts_core::Warning;
 use fts_core::maybe::Maybe;
 use fts_core::optim::convex_minimum;
-use fts_core::{Warning, check};
 
 /// The local Whittle (Gaussian semiparametric) estimator of Robinson (1995), with optional tapers.
 ///
@@ -126,7 +126,7 @@ impl LocalWhittle {
         let ordinates = tapered(&sample, self.taper, self.demean, widest)?;
         let fit = |(asked, m): (Bandwidth, usize)| {
             let used = ordinates.count(m);
-            check::count("the number of usable frequencies", used, 2..=m)?;
+            require_frequencies(used, 2)?;
             let mut minimum = minimise(&ordinates, m, used, used as f64, self.d_range)?;
             minimum.objective += sample.log_variance_scale();
             let mut warnings = search_warnings(&[], &minimum);

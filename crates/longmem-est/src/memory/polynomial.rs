@@ -3,7 +3,7 @@ use super::interval::interval_setter;
 use super::local_whittle::DEFAULT_RANGE;
 use super::methods::Method;
 use super::whittle_regression::{MAX_TERMS, WhittleRegression};
-use crate::sample::Sample;
+use crate::sample::{Sample, require_frequencies};
 use crate::season::season_setter;
 use crate::{
     Bandwidth, Error, Estimator, IntervalMethod, Memory, MemoryFit, Minimum, Season, Taper, Warning,
@@ -170,11 +170,7 @@ impl PolynomialFit {
     pub(crate) fn new(sample: &Sample, m: usize, terms: usize) -> Result<Self, Error> {
         let ordinates = Taper::None.ordinates(sample, 0.0, m)?;
         let (logs, count) = (&ordinates.log_frequencies, ordinates.count(m));
-        check::count(
-            "the number of usable frequencies",
-            count,
-            Self::min_bandwidth(terms)..=usize::MAX,
-        )?;
+        require_frequencies(count, Self::min_bandwidth(terms))?;
         ordinates.low.require_any(m)?;
         // Relative to the highest frequency, so that every term is of order 1.
         let power = |k: usize| {

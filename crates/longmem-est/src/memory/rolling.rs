@@ -57,8 +57,9 @@ impl Window<MemoryFit> {
     /// A few windows of any long series fail a test of the data, or have a second minimum, by chance.
     /// Such a warning is listed only if over a tenth of the windows have it.
     pub fn sum_up(windows: &[Self]) -> Vec<(&'static str, String)> {
-        const CHANCE: [&str; 5] = [
+        const CHANCE: [&str; 6] = [
             "seasonal",
+            "cycle",
             "rises-with-bandwidth",
             "falls-with-bandwidth",
             "not-fgn",

@@ -122,6 +122,31 @@ fn each_contamination_is_named_and_its_cure_covers() {
 }
 
 #[test]
+fn an_irregular_cycle_is_named_and_the_bandwidth_below_it_covers() {
+    let cycle = |x: &[f64]| {
+        let fit = TwoStepElw::new().fit(x).unwrap();
+        fit.warnings().iter().find_map(|warning| match *warning {
+            Warning::Cycle { period, bandwidth, .. } => Some((period, bandwidth)),
+            _ => None,
+        })
+    };
+    // The roots have the period 40 and the modulus 0.97.
+    let ar = [1.94 * (TAU / 40.0).cos(), -0.97 * 0.97];
+    let plan = Arfima::new(0.0).unwrap().ar(&ar).plan(2500).unwrap();
+    assert_rate(&plan, (0.95, 1.0), "named", |x| {
+        cycle(x).is_some_and(|(period, _)| (period - 40.0).abs() <= 6.0)
+    });
+    assert_rate(&plan, (0.92, 0.96), "cured", |x| {
+        let cured = |(_, m)| TwoStepElw::new().bandwidth(m).fit(x).unwrap();
+        cycle(x).map(cured).is_none_or(|fit| fit.interval().contains(0.0))
+    });
+    for (d, ar) in [(0.0, 0.0), (0.0, 0.8), (0.3, 0.0), (1.0, 0.0)] {
+        let plan = Arfima::new(d).unwrap().ar(&[ar]).plan(500).unwrap();
+        assert_rate(&plan, (0.0, 0.01), &format!("{d}, {ar}"), |x| cycle(x).is_some());
+    }
+}
+
+#[test]
 fn a_season_is_named_and_its_removal_restores_coverage() {
     for (period, n) in [(12.0, 250), (7.0, 1000), (52.18, 2600), (365.25, 1461)] {
         let seasonal = |x: &[f64]| plus(x, |t, _| 2.0 * (TAU * t as f64 / period).sin());

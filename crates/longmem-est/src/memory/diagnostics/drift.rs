@@ -21,6 +21,13 @@ pub(super) struct Estimate {
     variance: f64,
 }
 
+impl Estimate {
+    /// Whether `d` is two standard errors above 0.
+    pub(super) fn is_long(self) -> bool {
+        self.d > 2.0 * self.variance.sqrt()
+    }
+}
+
 /// The frequencies that the estimates use.
 pub(super) struct Band {
     /// The bandwidth whose estimate is compared with the one at `m`.

@@ -1,9 +1,10 @@
-//! What a series says against the assumptions of the estimators: an outlier, a season, or a `d`
-//! that moves with the bandwidth.
+//! What a series says against the assumptions of the estimators: an outlier, a season, a cycle, or
+//! a `d` that moves with the bandwidth.
 //!
 //! The checks were tuned and checked by simulation, and have no published source. They share one
 //! periodogram, of the series differenced until it is about stationary.
 
+mod cycle;
 mod drift;
 mod seasons;
 
@@ -35,6 +36,23 @@ impl<'a> Spectrum<'a> {
         let (x, n) = (&sample.values, sample.len());
         let (sums, ends) = (Cow::Borrowed(sample.sums()?), [x[0], x[n - 1], x[n - 2]]);
         Ok(Self { sample, sums, differences: 0, ends })
+    }
+
+    /// That of the series differenced until it is about stationary, and its estimate at `m`.
+    fn stationary(
+        sample: &'a Sample,
+        band: &drift::Band,
+        m: usize,
+    ) -> Result<(Self, Option<drift::Estimate>), Error> {
+        let mut spectrum = Self::new(sample)?;
+        let mut at_m = band.estimate(&spectrum, m, 0.3);
+        while let Some(estimate) =
+            at_m.filter(|it| it.d > DIFFERENCE_ABOVE && spectrum.differences < 2)
+        {
+            spectrum.difference();
+            at_m = band.estimate(&spectrum, m, estimate.d - 1.0);
+        }
+        Ok((spectrum, at_m))
     }
 
     /// Takes first differences, with their mean in place of the one before the sample. The length
@@ -71,48 +89,57 @@ impl Diagnosis {
         m: Option<usize>,
         drift: Option<f64>,
     ) -> Result<Self, Error> {
-        let n = sample.len();
-        let m = m.map_or_else(|| Bandwidth::default().count(n), Ok)?.min(n / 2);
-        fts_core::check::room("x", 2 * n + 10 * m)?;
-        let mut spectrum = Spectrum::new(sample)?;
+        let m = bandwidth(sample, m)?;
         let band = drift::Band::new(sample, m, drift.is_some());
-        let mut at_m = band.estimate(&spectrum, m, 0.3);
-        while let Some(estimate) =
-            at_m.filter(|it| it.d > DIFFERENCE_ABOVE && spectrum.differences < 2)
-        {
-            spectrum.difference();
-            at_m = band.estimate(&spectrum, m, estimate.d - 1.0);
-        }
-
+        let (spectrum, at_m) = Spectrum::stationary(sample, &band, m)?;
         let seasonal_period = seasons::find(&spectrum);
-        let removed = sample.season.map(|season| season.period());
-        let mut warnings = Vec::from_iter(Warning::outlier(&sample.values));
-        warnings.extend(seasonal_period.map(|period| Warning::seasonal(period, removed)));
-        // A season or an outlier moves d too, and the cures for drift would be the wrong ones.
+        let mut warnings = outlier_and_season(sample, seasonal_period);
+        // A season is a hump too, and a hump that gives no memory does no harm.
+        if warnings.is_empty() && (spectrum.differences > 0 || at_m.is_some_and(|it| it.is_long()))
+        {
+            warnings.extend(cycle::find(sample, sample.sums()?, m));
+        }
+        // All of these move d too, and the cures for drift would be the wrong ones.
         if let Some((at_m, critical)) = at_m.zip(drift).filter(|_| warnings.is_empty()) {
             warnings.extend(band.drift(&spectrum, at_m, critical));
         }
-        warnings.extend(Warning::doubt(
-            "few-cycles",
-            removed.is_some_and(|period| (n as f64) < 4.0 * period),
-            "the series holds under four cycles of the season, so their means take much of the memory with them",
-        ));
+        warnings.extend(few_cycles(sample));
         Ok(Self { seasonal_period, warnings })
     }
 
     /// The period of a season, alone.
     pub(crate) fn period(sample: &Sample) -> Result<Option<f64>, Error> {
-        Ok(Self::new(sample, None, None)?.seasonal_period)
+        let m = bandwidth(sample, None)?;
+        Ok(seasons::find(&Spectrum::stationary(sample, &drift::Band::new(sample, m, false), m)?.0))
     }
 
     /// The warnings of an outlier and of a season, for a test.
     pub(crate) fn screen(sample: &Sample) -> Result<Vec<Warning>, Error> {
-        let Some(most) = sample.with_quick_length() else {
-            return Ok(Self::new(sample, None, None)?.warnings);
-        };
-        let season = Self::period(&most)?.map(|period| Warning::seasonal(period, None));
-        Ok(Warning::outlier(&sample.values).into_iter().chain(season).collect())
+        let period = Self::period(sample.with_quick_length().as_ref().unwrap_or(sample))?;
+        Ok(outlier_and_season(sample, period).into_iter().chain(few_cycles(sample)).collect())
     }
+}
+
+/// The bandwidth of the checks, if there is room for them.
+fn bandwidth(sample: &Sample, given: Option<usize>) -> Result<usize, Error> {
+    let n = sample.len();
+    let m = given.map_or_else(|| Bandwidth::default().count(n), Ok)?.min(n / 2);
+    fts_core::check::room("x", 2 * n + 10 * m)?;
+    Ok(m)
+}
+
+fn outlier_and_season(sample: &Sample, period: Option<f64>) -> Vec<Warning> {
+    let removed = sample.season.map(|season| season.period());
+    let season = period.map(|period| Warning::seasonal(period, removed));
+    Warning::outlier(&sample.values).into_iter().chain(season).collect()
+}
+
+fn few_cycles(sample: &Sample) -> Option<Warning> {
+    Warning::doubt(
+        "few-cycles",
+        sample.season.is_some_and(|season| (sample.len() as f64) < 4.0 * season.period()),
+        "the series holds under four cycles of the season, so their means take much of the memory with them",
+    )
 }
 
 #[cfg(test)]

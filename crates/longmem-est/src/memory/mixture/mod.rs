@@ -7,13 +7,13 @@ pub(super) use profile::Profile;
 
 use super::interval::{Uncertainty, interval_setter};
 use super::methods::Method;
-use crate::sample::Sample;
+use crate::sample::{Sample, require_frequencies};
 use crate::season::season_setter;
 use crate::{
     Bandwidth, Error, Estimator, IntervalMethod, Memory, MemoryFit, Season, Taper, Warning,
 };
 use fts_core::maybe::Maybe;
-use fts_core::{check, moments};
+use fts_core::moments;
 use std::sync::Arc;
 use weights::Terms;
 
@@ -105,11 +105,7 @@ impl MixtureWhittle {
         let sample = Sample::adjusted(x, trend, self.season)?;
         let (n, m) = (sample.len(), self.bandwidth.resolve(sample.len(), MIN_BANDWIDTH)?);
         let ordinates = Taper::None.ordinates(&sample, 0.0, m)?;
-        check::count(
-            "the number of usable frequencies",
-            ordinates.count(m),
-            MIN_BANDWIDTH..=usize::MAX,
-        )?;
+        require_frequencies(ordinates.count(m), MIN_BANDWIDTH)?;
         ordinates.low.require_any(m)?;
 
         // Frequencies are measured from their geometric mean, and powers from their mean.
