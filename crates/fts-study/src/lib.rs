@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod adjusted;
+mod autoregression;
 mod joint;
 mod model;
 mod report;

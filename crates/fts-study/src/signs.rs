@@ -30,6 +30,21 @@ pub(crate) fn allowing_for_dynamics(
     settings.fit(x).map_or((usual, fit), |robust| (settings, robust))
 }
 
+/// The length of any irregular cycle that `fit` warns of, and the estimate from the frequencies below it.
+pub(crate) fn below_a_cycle(
+    mut settings: Memory,
+    fit: &MemoryFit,
+    x: &[f64],
+) -> Option<(f64, (Memory, MemoryFit))> {
+    let (period, bandwidth) = fit.warnings().iter().find_map(|warning| match *warning {
+        Warning::Cycle { period, bandwidth, .. } => Some((period, bandwidth)),
+        _ => None,
+    })?;
+    settings.bandwidth = Some(bandwidth.into());
+    let narrow = settings.fit(x).ok()?;
+    Some((period, (settings, narrow)))
+}
+
 /// The estimate about a quadratic or a cubic, if that lies wholly below `fit`. True memory loses far less.
 pub(crate) fn allowing_for_a_curve(
     settings: Memory,
@@ -62,8 +77,26 @@ pub(crate) fn rejects_true_memory(adjusted: &Adjusted) -> bool {
 
 fn is_skewed(x: &[f64]) -> bool {
     let tenth = moments::largest(x) / 10.0;
-    x.iter().all(|&value| value > 0.0)
-        && 2 * x.iter().filter(|&&value| value < tenth).count() > x.len()
+    2 * x.iter().filter(|&&value| value < tenth).count() > x.len()
+}
+
+/// Whether the median change grows faster than the root of the level, from its lowest third to its highest.
+fn varies_with_its_level(x: &[f64]) -> bool {
+    /// Over a narrower range of levels, logarithms change little.
+    const RANGE: f64 = 1.5;
+    /// The 0.05% point of the log ratio of two medians of `k` absolute normals, times the root of `k`.
+    const CRITICAL: f64 = 3.29 * 1.65;
+    let step = |pair: &[f64]| (pair[0] / 2.0 + pair[1] / 2.0, (pair[1] - pair[0]).abs());
+    let mut steps = Vec::from_iter(x.windows(2).map(step));
+    steps.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let k = steps.len() / 3;
+    let [low, high] = [0, steps.len() - k].map(|from| {
+        let third = &mut steps[from..from + k];
+        (third[k / 2].0, third.select_nth_unstable_by(k / 2, |a, b| a.1.total_cmp(&b.1)).1.1)
+    });
+    let (levels, changes) = (high.0 / low.0, high.1 / low.1);
+    let needed = (levels.ln() / 2.0).max(CRITICAL / (k as f64).sqrt());
+    levels > RANGE && changes.is_finite() && changes.ln() > needed
 }
 
 /// Whether every step is within a tenth of the first, which leaves room for rounded dates.
@@ -83,8 +116,8 @@ pub(crate) fn doubts(x: &[f64], fit: &MemoryFit) -> Vec<Warning> {
         ),
         Warning::doubt(
             "take-logs",
-            is_skewed(x),
-            "the series is positive, and its largest value is over ten times its median; such data are mostly studied in logarithms, by --log",
+            x.iter().all(|&value| value > 0.0) && (is_skewed(x) || varies_with_its_level(x)),
+            "the series is positive, and is very skewed or varies more where it is higher, which can pass for memory; if it is not in logarithms already, take them by --log",
         ),
     ];
     kept.cloned().chain(own.into_iter().flatten()).collect()

@@ -1,25 +1,20 @@
 //! The rule that leads from a series to its finding.
 
 use crate::adjusted::Adjusted;
+use crate::autoregression::Autoregression;
 use crate::signs::{
-    allowing_for_a_curve, allowing_for_dynamics, doubts, has, is_counter, rejects_true_memory,
+    allowing_for_a_curve, allowing_for_dynamics, below_a_cycle, doubts, has, is_counter,
+    rejects_true_memory,
 };
 use crate::{Error, rivals};
 use fts_core::check;
-use fts_core::maybe::Maybe;
-use longmem_est::{
-    Arfima, Interval, MeanResult, MeanTest, Memory, MemoryFit, MemoryMethod, Warning,
-};
+use longmem_est::{Interval, MeanResult, MeanTest, Memory, MemoryFit, MemoryMethod, Warning};
 
 pub(crate) const FEWEST: usize = 50;
 /// Above this `d`, neither shifts nor a trend can be told from a wandering series.
 pub(crate) const WANDERING: f64 = 0.75;
 /// A trend must be this significant, since long memory makes weak ones by itself.
 const TREND_LEVEL: f64 = 0.001;
-/// Residuals pass for white above this p-value.
-const WHITE_LEVEL: f64 = 0.01;
-/// What one more parameter must add to a log-likelihood, at 5%.
-const SIGNIFICANT_GAIN: f64 = 1.92;
 /// An interval about 0 or 1 must stay this close to it, or it says too little.
 const CLOSE: f64 = 0.4;
 
@@ -65,10 +60,11 @@ impl Finding {
 /// A series' [`Finding`], with the estimate that it rests on.
 ///
 /// 1. Up to five outliers or jumps, a season and a clear trend of degree up to 3 are removed.
-/// 2. `d` is estimated by `elw2`, or by `lpw` if it rises with the bandwidth.
+/// 2. `d` is estimated by `elw2`, or by `lpw` if it rises with the bandwidth. Under a cycle of irregular
+///    length, only the frequencies below it are used, and the next step is left out.
 /// 3. If `lwlfc` finds no memory beside shifts, and either a few levels fit better than fractional noise
 ///    or two tests suggest shifts, the memory is spurious. With weaker signs it is unclear.
-/// 4. Under short-run dynamics, an ARFIMA(1, d, 0) that fits has the last word.
+/// 4. Under short-run dynamics, an ARFIMA(1, d, 0) or (2, d, 0) that fits has the last word.
 /// 5. The 95% interval decides.
 ///
 /// The rule has no published source, and was checked by simulation.
@@ -78,10 +74,11 @@ pub struct Verdict {
     pub(crate) adjusted: Adjusted,
     pub(crate) settings: Memory,
     pub(crate) fit: MemoryFit,
-    parametric: Option<(f64, Interval)>,
+    parametric: Option<Autoregression>,
     /// The default estimate on the series as it was given.
     pub(crate) plain: MemoryFit,
     pub(crate) trend: Option<MeanResult>,
+    cycle: Option<f64>,
     pub(crate) shifts: Vec<usize>,
     pub(crate) warnings: Vec<Warning>,
 }
@@ -121,11 +118,24 @@ impl Verdict {
         let fit = if trend.is_some() { settings.fit(y)? } else { default };
         let (settings, fit) = allowing_for_a_curve(settings, fit, y);
         let (trend, warnings) = (trend.filter(|_| settings.trend == Some(1)), doubts(x, &fit));
-        let (settings, fit) = allowing_for_dynamics(settings, fit, y);
+        let (cycle, narrow) = below_a_cycle(settings.clone(), &fit, y).unzip();
+        let (settings, fit) = narrow.unwrap_or_else(|| allowing_for_dynamics(settings, fit, y));
         let (finding, shifts, parametric) = (Finding::of(fit.interval()), Vec::new(), None);
-        let mut it =
-            Self { finding, adjusted, settings, fit, parametric, plain, trend, shifts, warnings };
-        it.look_for_shifts();
+        let mut it = Self {
+            finding,
+            adjusted,
+            settings,
+            fit,
+            parametric,
+            plain,
+            trend,
+            cycle,
+            shifts,
+            warnings,
+        };
+        if cycle.is_none() {
+            it.look_for_shifts();
+        }
         it.try_autoregression();
         let is_explained = seems_long && (it.settings.trend.is_some() || !it.jumps().is_empty());
         if is_explained && matches!(it.finding, Finding::ShortMemory | Finding::Antipersistent) {
@@ -172,6 +182,7 @@ impl Verdict {
     /// Where there are short-run dynamics, a model that fits them tells more than a few frequencies can.
     fn try_autoregression(&mut self) {
         let has_dynamics = match self.settings.method {
+            _ if self.cycle.is_some() => true,
             MemoryMethod::Lpw => {
                 self.fit.interval().upper() < 1.0 || self.finding == Finding::Unclear
             }
@@ -180,42 +191,31 @@ impl Verdict {
             }
             _ => false,
         };
-        let Some((d, interval)) = has_dynamics.then(|| self.autoregressive_estimate()).flatten()
-        else {
-            return;
-        };
-        let finding = Finding::of(interval);
+        // A cycle with too few turns to show as a hump makes the series smoother than a random walk.
+        let may_hide_a_cycle = self.finding != Finding::UnitRoot && self.fit.d() > 1.0;
+        let fit = || Autoregression::fit(self.adjusted(), self.settings.trend);
+        let model = (has_dynamics || may_hide_a_cycle).then(fit).flatten();
+        let Some(model) = model.filter(|model| has_dynamics || model.has_cycle) else { return };
+        let finding = Finding::of(model.interval);
         let adds_nothing = (self.finding, finding) == (Finding::ShortMemory, Finding::Unclear);
         if finding != self.finding && !adds_nothing {
-            (self.finding, self.parametric) = (finding, Some((d, interval)));
+            (self.finding, self.parametric) = (finding, Some(model));
         }
-    }
-
-    /// The restricted estimate of an ARFIMA(1, d, 0) and its interval, if the residuals are white and a
-    /// second AR term adds nothing.
-    fn autoregressive_estimate(&self) -> Option<(f64, Interval)> {
-        let settings = Arfima::new().ar(2).maybe(self.settings.trend, Arfima::trend);
-        let table = settings.order_table(self.adjusted()).ok()?;
-        let [_, one, two] = table.rows() else { return None };
-        let fit = one.fit();
-        let suffices = two.common_loglik() - one.common_loglik() < SIGNIFICANT_GAIN
-            && fit.ljung_box(fit.ljung_box_lags()).ok()?.p_value() > WHITE_LEVEL;
-        suffices.then(|| fit.restricted()).flatten().map(|top| (top.d(), top.interval()))
     }
 
     /// The estimate of `d` that the finding rests on.
     pub fn d(&self) -> f64 {
-        self.parametric.map_or(self.fit.d(), |(d, _)| d)
+        self.parametric.map_or(self.fit.d(), |model| model.d)
     }
 
     /// Its 95% interval.
     pub fn interval(&self) -> Interval {
-        self.parametric.map_or(self.fit.interval(), |(_, interval)| interval)
+        self.parametric.map_or(self.fit.interval(), |model| model.interval)
     }
 
-    /// Whether those come from an ARFIMA(1, d, 0), and not from [`fit`](Self::fit).
-    pub fn is_parametric(&self) -> bool {
-        self.parametric.is_some()
+    /// The number of AR terms, if those come from an ARFIMA and not from [`fit`](Self::fit).
+    pub fn ar_order(&self) -> Option<usize> {
+        self.parametric.map(|model| model.order)
     }
 
     /// The finding.
@@ -241,6 +241,11 @@ impl Verdict {
     /// The period of the season that was found and removed.
     pub fn season(&self) -> Option<f64> {
         self.adjusted.season.map(|season| season.period())
+    }
+
+    /// The usual length of an irregular cycle, below whose frequency `d` was estimated.
+    pub fn cycle(&self) -> Option<f64> {
+        self.cycle
     }
 
     /// The linear trend that was found and allowed for. The degree of a curve is among the

@@ -68,6 +68,7 @@ impl Verdict {
             Finding::Spurious if !self.shifts.is_empty() => format!("A plain estimate gives d = {plain:.2}, but white noise about a few levels fits the series better than long memory does."),
             Finding::Spurious => format!("A plain estimate gives d = {plain:.2}, but that cause explains it with no need of long memory."),
             Finding::Unclear if self.has_season_left() => "A season remains among the frequencies that the estimate uses, so it cannot be trusted.".into(),
+            Finding::Unclear if self.cycle().is_some() => format!("A plain estimate gives d = {plain:.2}, but that reflects a cycle, and the series holds too few turns of it to show what memory lies beyond."),
             Finding::Unclear if !self.shifts.is_empty() => "Shifts in the level explain the series best, yet the estimate that allows for them still finds memory.".into(),
             Finding::Unclear if self.settings.method == MemoryMethod::Lwlfc => format!("A plain estimate gives d = {plain:.2}, but one of two checks suggests shifts in the level, and beside shifts there may be no memory at all."),
             Finding::Unclear => "The interval is too wide to say what kind of series this is. More rows would narrow it.".into(),
@@ -81,13 +82,14 @@ impl Verdict {
         };
         let sentences = [
             self.season().map(|period| format!("A season of {period} rows was found and removed.")),
+            self.cycle().map(|period| format!("A cycle of irregular length, about {period} rows, was found, and d is the memory over longer spans.")),
             self.trend().map(|trend| format!("A trend of {} a row was found, and d is the memory about it.", number(trend.estimate()))),
             self.settings.trend.filter(|&degree| degree > 1).map(|degree| format!("A curved trend of degree {degree} was found, and d is the memory about it.")),
             listed(self.outliers(), "The mean of its neighbours took the place of an outlier at"),
             listed(self.jumps(), "A jump in the level was taken out at"),
             listed(self.shifts(), "The level seems to shift at"),
-            self.is_parametric().then(|| "An AR term could explain much of the persistence, so the estimate is that of an ARFIMA(1, d, 0), which allows for both.".into()),
-            (self.settings.method == MemoryMethod::Lpw && !self.is_parametric()).then(|| "The estimate rises with the bandwidth, as under short-run dynamics, so one that is robust to them was used.".into()),
+            self.ar_order().map(|order| format!("Short-run dynamics could explain much of the persistence, so the estimate is that of an ARFIMA({order}, d, 0), which allows for both.")),
+            (self.settings.method == MemoryMethod::Lpw && self.ar_order().is_none()).then(|| "The estimate rises with the bandwidth, as under short-run dynamics, so one that is robust to them was used.".into()),
         ];
         sentences.into_iter().flatten().collect()
     }

@@ -189,3 +189,16 @@ fn climate_series_give_the_estimates_of_a_numpy_computation() {
     assert!(has(&sea, "rises-with-bandwidth") && sea["seasonal_period"].is_null());
     assert_near(&memory("co2.csv --season 12")["d"], 0.98, 0.01);
 }
+
+#[test]
+#[ignore = "needs wild/, in the folder named by FTS_DATA"]
+fn the_solar_cycle_of_eleven_years_is_not_taken_for_memory() {
+    let (folder, data) = (Folder::new(), std::env::var("FTS_DATA").unwrap());
+    let result = |command: &str| {
+        folder.json(&format!("{command} {data}/wild/silso_sunspots.csv -c 4"))["results"][0].take()
+    };
+    assert!(has(&result("memory"), "cycle"));
+    let report = result("report");
+    assert_eq!(report["finding"], "unclear");
+    assert_near(&report["cycle"], 132.0, 12.0);
+}

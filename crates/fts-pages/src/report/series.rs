@@ -120,7 +120,7 @@ impl Parts<'_> {
         for (method, fit) in listed.chain((!is_listed).then_some(chosen)) {
             let (name, is_chosen) = (method.name().unwrap_or_default(), (method, fit) == chosen);
             let frequencies = fit.bandwidth().map(|m| m.to_string()).unwrap_or_default();
-            let is_shaded = is_chosen && !verdict.is_parametric();
+            let is_shaded = is_chosen && verdict.ar_order().is_none();
             table.row(estimate(
                 [name, purpose(method), &frequencies],
                 fit.d(),
@@ -135,19 +135,22 @@ impl Parts<'_> {
             );
             calls.push(self.call("memory", &flags));
         }
-        if verdict.is_parametric() {
+        if let Some(order) = verdict.ar_order() {
             table.row(estimate(
-                ["arfima", "one AR term", "all"],
+                ["arfima", if order == 1 { "one AR term" } else { "two AR terms" }, "all"],
                 verdict.d(),
                 verdict.interval(),
                 true,
             ));
             calls.push(
-                self.call("arfima", &[("ar", "1".into()), ("likelihood", "restricted".into())]),
+                self.call(
+                    "arfima",
+                    &[("ar", order.to_string()), ("likelihood", "restricted".into())],
+                ),
             );
         }
         page.table(&table);
-        if verdict.is_parametric() && verdict.season().is_some() {
+        if verdict.ar_order().is_some() && verdict.season().is_some() {
             page.paragraph("The command for the last row fits the season together with the rest, so its d differs slightly.");
         }
         if verdict.adjusted() != report.data() {

@@ -380,6 +380,7 @@ class SeriesReport(Record):
     d: float
     interval: Array
     season: float | None
+    cycle: float | None
     method: str
     n: int
     trend: float | None

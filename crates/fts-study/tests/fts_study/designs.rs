@@ -34,6 +34,12 @@ fn moving_average(x: &mut [f64]) {
     (1..x.len()).rev().for_each(|t| x[t] += 0.5 * x[t - 1]);
 }
 
+/// Makes an AR(2) whose roots have this period and modulus.
+fn cycle(x: &mut [f64], period: f64, modulus: f64) {
+    let first = 2.0 * modulus * (std::f64::consts::TAU / period).cos();
+    (2..x.len()).for_each(|t| x[t] += first * x[t - 1] - modulus * modulus * x[t - 2]);
+}
+
 /// Adds a function of the share of the sample that has passed.
 fn over_the_sample(x: &mut [f64], term: fn(f64) -> f64) {
     let n = x.len() as f64;
@@ -42,7 +48,7 @@ fn over_the_sample(x: &mut [f64], term: fn(f64) -> f64) {
 
 const NONE: Change = |_, _| ();
 
-pub(crate) const DESIGNS: [Design; 19] = [
+pub(crate) const DESIGNS: [Design; 24] = [
     Design("White noise", 0.0, 0.0, NONE, Finding::ShortMemory, 95.0),
     Design("AR 0.5", 0.0, 0.5, NONE, Finding::ShortMemory, 94.0),
     Design("AR 0.8", 0.0, 0.8, NONE, Finding::ShortMemory, 93.0),
@@ -63,6 +69,38 @@ pub(crate) const DESIGNS: [Design; 19] = [
         94.0,
     ),
     Design("AR 0.5, MA 0.5", 0.0, 0.5, |x, _| moving_average(x), Finding::ShortMemory, 94.0),
+    Design(
+        "A cycle of about 11",
+        0.0,
+        0.0,
+        |x, _| cycle(x, 11.0, 0.85),
+        Finding::ShortMemory,
+        94.0,
+    ),
+    Design(
+        "A cycle of about 40",
+        0.0,
+        0.0,
+        |x, _| cycle(x, 40.0, 0.96),
+        Finding::ShortMemory,
+        90.0,
+    ),
+    Design(
+        "A cycle of about 130",
+        0.0,
+        0.0,
+        |x, _| cycle(x, 130.0, 0.99),
+        Finding::ShortMemory,
+        80.0,
+    ),
+    Design(
+        "FN(0.3), a cycle of about 11",
+        0.3,
+        0.0,
+        |x, _| cycle(x, 11.0, 0.85),
+        Finding::LongMemory,
+        98.0,
+    ),
     Design("Random walk", 1.0, 0.0, NONE, Finding::UnitRoot, 95.0),
     Design(
         "Random walk with a drift",
@@ -101,6 +139,7 @@ pub(crate) const DESIGNS: [Design; 19] = [
     Design("FN(0.35)", 0.35, 0.0, NONE, Finding::LongMemory, 98.0),
     Design("FN(0.35) + an outlier", 0.35, 0.0, |x, _| x[77] += 500.0, Finding::LongMemory, 98.0),
     Design("FN(0.7)", 0.7, 0.0, NONE, Finding::LongMemory, 97.0),
+    Design("FN(1.3)", 1.3, 0.0, NONE, Finding::LongMemory, 95.0),
     Design("FN(0.3), AR 0.5", 0.3, 0.5, NONE, Finding::LongMemory, 83.0),
     Design("FN(0.4) + noise", 0.4, 0.0, |x, noise| add(x, |t| noise[t]), Finding::LongMemory, 88.0),
     Design("FN(-0.3)", -0.3, 0.0, NONE, Finding::Antipersistent, 99.0),

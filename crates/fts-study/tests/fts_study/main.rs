@@ -11,10 +11,11 @@ fn noise(d: f64, n: usize, seed: u64) -> Vec<f64> {
 }
 
 fn is_right_as_often_as_it_asks(design: &Design) {
-    const DRAWS: u64 = 300;
-    let right = design.findings(1000, DRAWS).into_iter().filter(|&finding| finding == design.4);
-    let (rate, wanted) = (right.count() as f64 / DRAWS as f64, design.5 / 100.0);
-    let se = (wanted * (1.0 - wanted) / DRAWS as f64).sqrt();
+    // These designs call for several ARFIMA fits in every draw.
+    let draws = if design.0.contains("cycle") || design.0 == "FN(1.3)" { 30 } else { 300 };
+    let right = design.findings(1000, draws).into_iter().filter(|&finding| finding == design.4);
+    let (rate, wanted) = (right.count() as f64 / draws as f64, design.5 / 100.0);
+    let se = (wanted * (1.0 - wanted) / draws as f64).sqrt();
     assert!(rate > wanted - 3.0 * se, "{}: {rate}", design.0);
 }
 
@@ -126,4 +127,27 @@ fn a_long_gap_does_not_change_the_period() {
     let value = |&t: &usize| white[t] + 5.0 * (t as f64 * std::f64::consts::FRAC_PI_6).sin();
     let verdict = Verdict::at(&Vec::from_iter(rows.iter().map(value)), &rows).unwrap();
     assert_eq!(verdict.season(), Some(12.0));
+}
+
+#[test]
+fn logarithms_are_advised_for_growth_by_percentages_and_not_for_other_positive_series() {
+    let advised = |d: f64, value: fn(f64, f64) -> f64| {
+        let is_advised = |seed: &u64| {
+            let x = noise(d, 400, *seed).into_iter().zip(0..).map(|(x, t)| value(x, f64::from(t)));
+            let verdict = Verdict::new(&Vec::from_iter(x)).unwrap();
+            verdict.warnings().iter().any(|warning| warning.code() == "take-logs")
+        };
+        (0..30).filter(is_advised).count()
+    };
+    let growth = [
+        advised(1.0, |x, t| (0.006 * t + 0.01 * x).exp()),
+        advised(0.0, |x, t| (0.006 * t + 0.05 * x).exp()),
+    ];
+    assert!(growth.iter().all(|&count| count >= 28), "{growth:?}");
+    let others = [
+        advised(1.0, |x, t| 40.0 + t + x),
+        advised(0.3, |x, _| 6.0 + x),
+        advised(0.0, |x, t| 5.0 + 0.1 * t + x),
+    ];
+    assert!(others.iter().all(|&count| count <= 1), "{others:?}");
 }
