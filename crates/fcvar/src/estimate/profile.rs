@@ -1,6 +1,6 @@
 //! The likelihood as a function of `(d, b)` alone.
 
-use super::region::{Point, distance};
+use super::region::{Point, distance, squared_distance};
 use crate::likelihood::Solution;
 use crate::likelihood::design::{Design, Source};
 use crate::likelihood::level;
@@ -102,12 +102,8 @@ impl<'a> Profile<'a> {
 
     pub(super) fn solve(&self, point: Point, design: &Design, effort: Effort) -> Option<Solution> {
         let mut known = self.known.borrow_mut();
-        let gap = |(place, _): &&(Point, Vec<f64>)| distance(*place, point);
-        let nearest = known
-            .iter()
-            .rev()
-            .min_by(|a, b| gap(a).total_cmp(&gap(b)))
-            .filter(|known| gap(known) < NEAR);
+        let gaps = known.iter().rev().map(|(place, it)| (squared_distance(*place, point), it));
+        let nearest = gaps.filter(|gap| gap.0 < NEAR * NEAR).min_by(|a, b| a.0.total_cmp(&b.0));
         let from = |start| maximise(&self.restrictions, design, start, effort);
         let solution = match nearest.and_then(|(_, coefficients)| from(Start::From(coefficients))) {
             Some(warm) if warm.converged => warm,

@@ -22,8 +22,12 @@ pub(crate) fn shifted(point: Point, direction: Point, amount: f64) -> Point {
     [point[0] + amount * direction[0], point[1] + amount * direction[1]]
 }
 
+pub(crate) fn squared_distance(a: Point, b: Point) -> f64 {
+    (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)
+}
+
 pub(crate) fn distance(a: Point, b: Point) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
+    squared_distance(a, b).sqrt()
 }
 
 #[derive(Debug, Clone, PartialEq)]
