@@ -121,8 +121,9 @@ impl Parts<'_> {
             let (name, is_chosen) = (method.name().unwrap_or_default(), (method, fit) == chosen);
             let frequencies = fit.bandwidth().map(|m| m.to_string()).unwrap_or_default();
             let is_shaded = is_chosen && verdict.ar_order().is_none();
+            let is_below_a_cycle = is_chosen && verdict.cycle().is_some();
             table.row(estimate(
-                [name, purpose(method), &frequencies],
+                [name, if is_below_a_cycle { "a cycle" } else { purpose(method) }, &frequencies],
                 fit.d(),
                 fit.interval(),
                 is_shaded,
@@ -162,6 +163,7 @@ impl Parts<'_> {
                 p_value(test.p_value()),
                 match () {
                     () if verdict.settings().trend.is_some() => "but it sees the series with its trend, so it adds nothing here.",
+                    () if verdict.cycle().is_some() => "but it sees the cycle too, so it adds nothing here.",
                     () if test.warnings().iter().any(|it| it.code() == "outside-theory") => "but it does not hold for a series that wanders as this one does.",
                     () if test.p_value() >= 0.05 => "which gives no sign of them.",
                     () if verdict.settings().method == MemoryMethod::Lpw => "but the short-run dynamics that were found also make it reject.",
