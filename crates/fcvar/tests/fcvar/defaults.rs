@@ -70,7 +70,8 @@ fn a_level_is_chosen_for_series_that_start_away_from_zero_and_seldom_for_others(
 }
 
 #[test]
-fn the_twin_peak_of_a_surplus_lag_is_warned_of_and_auto_escapes_it() {
+#[ignore = "a long Monte Carlo study"]
+fn slow_the_twin_peak_of_a_surplus_lag_is_warned_of_and_auto_escapes_it() {
     let with_lag = pair(1.0, 0.7).with_gamma(&[Array2::eye(2) * 0.4]).unwrap();
     let [missed, unwarned, missed_by_auto, false_alarms, lag_found] = count(60, |seed| {
         let settings = Fcvar::new().deterministic(Deterministic::None);

@@ -80,7 +80,8 @@ fn an_order_of_the_range_that_elw_contradicts_is_a_warning() {
 }
 
 #[test]
-fn the_regression_keeps_a_true_spread_and_rejects_a_false_one() {
+#[ignore = "a long Monte Carlo study"]
+fn slow_the_regression_keeps_a_true_spread_and_rejects_a_false_one() {
     const PATHS: u64 = 60;
     let (days, steps) = (1000, 50);
     let share_rejected = |tilt: f64| {

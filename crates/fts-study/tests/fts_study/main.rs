@@ -20,12 +20,14 @@ fn is_right_as_often_as_it_asks(design: &Design) {
 }
 
 #[test]
-fn long_memory_is_found() {
+#[ignore = "a long Monte Carlo study"]
+fn slow_long_memory_is_found() {
     DESIGNS.iter().filter(|it| it.4 == Finding::LongMemory).for_each(is_right_as_often_as_it_asks);
 }
 
 #[test]
-fn other_series_are_told_from_it() {
+#[ignore = "a long Monte Carlo study"]
+fn slow_other_series_are_told_from_it() {
     DESIGNS.iter().filter(|it| it.4 != Finding::LongMemory).for_each(is_right_as_often_as_it_asks);
 }
 

@@ -147,7 +147,8 @@ fn an_irregular_cycle_is_named_and_the_bandwidth_below_it_covers() {
 }
 
 #[test]
-fn a_season_is_named_and_its_removal_restores_coverage() {
+#[ignore = "a long Monte Carlo study"]
+fn slow_a_season_is_named_and_its_removal_restores_coverage() {
     for (period, n) in [(12.0, 250), (7.0, 1000), (52.18, 2600), (365.25, 1461)] {
         let seasonal = |x: &[f64]| plus(x, |t, _| 2.0 * (TAU * t as f64 / period).sin());
         let plan = noise(0.3, n);

@@ -88,7 +88,8 @@ fn the_tests_of_order_and_persistence_hold_their_size() {
 }
 
 #[test]
-fn tests_hold_their_size_once_a_season_is_removed() {
+#[ignore = "a long Monte Carlo study"]
+fn slow_tests_hold_their_size_once_a_season_is_removed() {
     for (period, n) in [(12.0, 250), (365.25, 1461)] {
         let outcome = |x: &[f64]| {
             let correlations = Autocorrelations::adjusted(x, 24, 0, Some(period.into())).unwrap();
