@@ -97,7 +97,8 @@ fn slow_the_twin_peak_of_a_surplus_lag_is_warned_of_and_auto_escapes_it() {
 }
 
 #[test]
-fn a_level_and_rank_0_with_no_lags_have_their_size() {
+#[ignore = "a long Monte Carlo study"]
+fn slow_a_level_and_rank_0_with_no_lags_have_their_size() {
     let level =
         Fcvar::new().lags(0).equal_db().deterministic(Deterministic::Level).d_range(0.8, 1.2);
     let walks = Model::new(1.0, 1.0, Array2::eye(2)).unwrap();

@@ -79,7 +79,8 @@ fn an_ma_root_that_undoes_a_difference_does_not_widen_the_interval() {
 }
 
 #[test]
-fn the_data_warnings_fire_on_their_causes_and_seldom_on_clean_series() {
+#[ignore = "a long Monte Carlo study"]
+fn slow_the_data_warnings_fire_on_their_causes_and_seldom_on_clean_series() {
     let count = |code: &str, settings: Arfima, series: &(dyn Fn(u64) -> Vec<f64> + Sync)| {
         (0..200)
             .into_par_iter()

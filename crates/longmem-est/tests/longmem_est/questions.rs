@@ -71,7 +71,8 @@ fn a_series_of_the_other_kind_is_warned_of() {
 }
 
 #[test]
-fn the_tests_of_order_and_persistence_hold_their_size() {
+#[ignore = "a long Monte Carlo study"]
+fn slow_the_tests_of_order_and_persistence_hold_their_size() {
     for (d, ar) in [(0.0, 0.0), (0.4, 0.5), (1.0, 0.0)] {
         let outcome = |x: &[f64]| {
             [
