@@ -84,7 +84,7 @@ fn an_order_of_the_range_that_elw_contradicts_is_a_warning() {
 fn slow_the_regression_keeps_a_true_spread_and_rejects_a_false_one() {
     const PATHS: u64 = 60;
     let (days, steps) = (1000, 50);
-    let share_rejected = |tilt: f64| {
+    let rejections = [0.0, 0.02].map(|tilt| {
         let is_rejected = |&seed: &u64| {
             let mut rng = stream(seed, 0);
             let volatility = Fgn::new(0.9).unwrap().plan(days).unwrap().sample(&mut rng).unwrap();
@@ -104,11 +104,6 @@ fn slow_the_regression_keeps_a_true_spread_and_rejects_a_false_one() {
             study.fit(&high, &low).unwrap().spread_regression().p_value() < 0.05
         };
         (0..PATHS).filter(is_rejected).count() as f64 / PATHS as f64
-    };
-    let rejections = std::thread::scope(|scope| {
-        [0.0, 0.02]
-            .map(|tilt| scope.spawn(move || share_rejected(tilt)))
-            .map(|it| it.join().unwrap())
     });
     assert!(
         rejections[0] < 0.05 + 3.0 * (0.05 * 0.95 / PATHS as f64).sqrt() && rejections[1] > 0.5,

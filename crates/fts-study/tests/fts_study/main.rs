@@ -12,7 +12,7 @@ fn noise(d: f64, n: usize, seed: u64) -> Vec<f64> {
 
 fn is_right_as_often_as_it_asks(design: &Design) {
     // These designs call for several ARFIMA fits in every draw.
-    let draws = if design.0.contains("cycle") || design.0 == "FN(1.3)" { 15 } else { 150 };
+    let draws = if design.0.contains("cycle") || design.0 == "FN(1.3)" { 30 } else { 300 };
     let right = design.findings(1000, draws).into_iter().filter(|&finding| finding == design.4);
     let (rate, wanted) = (right.count() as f64 / draws as f64, design.5 / 100.0);
     let se = (wanted * (1.0 - wanted) / draws as f64).sqrt();

@@ -24,7 +24,7 @@ fn a_single_fit_climbs_from_the_peaks_of_the_models_nested_in_it() {
 #[test]
 #[ignore = "a long Monte Carlo study"]
 fn slow_no_row_of_a_table_ends_below_one_nested_in_it_and_the_unit_changes_no_choice() {
-    (0..20).into_par_iter().map(|half| 2 * half).for_each(|seed| {
+    (0..40).into_par_iter().for_each(|seed| {
         let x = draw(&process(0.04 * seed as f64 - 0.3), 220, seed);
         let settings = Arfima::new().ar(2).ma(2).likelihood(if seed % 8 == 0 {
             Likelihood::Conditional
